@@ -23,6 +23,8 @@ export interface SubgraphCall {
   readonly variablesJson: string;
   /** Headers for this call alone, such as `traceparent`. */
   readonly headers: Readonly<Record<string, string>> | undefined;
+  /** For a data source: where the reply goes in the response, with `@` for each level of list. */
+  readonly path?: readonly string[] | undefined;
 }
 
 /** Checked for its outer shape only. The executor owns the objects in it, and changes them. */
