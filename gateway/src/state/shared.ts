@@ -13,8 +13,6 @@ type Provider = (question: string) => string | undefined | Promise<string | unde
 export class SharedState {
   /** While Redis is away its commands reject at once, and the client reconnects by itself. */
   readonly redis: Redis | undefined;
-  /** True in one worker of a gateway, and in its replacement: the one that writes shared files. */
-  readonly isFirstWorker: boolean;
   readonly #replicas: RedisLink | undefined;
   readonly #worker: WorkerLink | undefined;
   readonly #listeners = new Map<string, Set<Listener>>();
@@ -25,7 +23,6 @@ export class SharedState {
     this.#replicas = replicas;
     this.#worker = worker;
     this.redis = replicas?.client;
-    this.isFirstWorker = !worker || worker.slot === 0;
     if (replicas) replicas.onEvent = (channel, text) => this.#deliver(channel, text);
     if (worker) {
       worker.onEvent = (channel, text) => this.#deliver(channel, text);

@@ -22,8 +22,6 @@ export class WorkerLink {
 
   constructor(
     readonly gatewayId: string,
-    /** From 0. A replacement takes the slot of the worker that died. */
-    readonly slot: number,
     private readonly send: (message: ToHub) => void,
   ) {}
 
