@@ -100,3 +100,8 @@ function stringifyExactly(value: unknown): string {
     .map(([key, member]) => `${JSON.stringify(key)}:${stringifyExactly(member)}`);
   return `{${members.join(',')}}`;
 }
+
+/** Reads an own property, so that a missing `constructor` is undefined like any other key. */
+export function getOwn(source: JsonObject, key: string): unknown {
+  return Object.hasOwn(source, key) ? source[key] : undefined;
+}

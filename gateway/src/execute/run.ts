@@ -1,0 +1,187 @@
+import type { RequestContext } from '../core/context.js';
+import { SubgraphFailure } from '../core/errors.js';
+import type { JsonObject } from '../core/json.js';
+import type { FetchOutcome, RequestObservation } from '../insight/observer.js';
+import type { SubgraphReply } from '../subgraph/subgraph.js';
+import type { CompiledPlan } from './compile.js';
+import { Completion } from './complete.js';
+import { groupByContext } from './context-values.js';
+import { Failure } from './failure.js';
+import { problemOfRejection } from './place-errors.js';
+import { Batch } from './representation.js';
+import type { EntityStep, Step } from './step.js';
+import { compileFinder, isOneOf } from './walk.js';
+import { WorkingTree, type Destination } from './working-tree.js';
+
+/** What a run needs to know of the request that it serves. */
+export interface RunInput {
+  readonly plan: CompiledPlan;
+  /** As the client sent them. */
+  readonly variables: JsonObject;
+  readonly context: RequestContext;
+  readonly observation: Pick<RequestObservation, 'fetchStarted'>;
+  /** Errors keep their details. */
+  readonly dev: boolean;
+}
+
+export interface RunListener {
+  /** A fetch has been merged, or was not needed. */
+  progress?(): void;
+  done(): void;
+  /** Weft itself has failed. Nothing follows. */
+  crashed(error: unknown): void;
+}
+
+/** One execution of a plan. Each fetch starts as soon as those that it waits for are merged. */
+export class Run {
+  readonly tree: WorkingTree;
+  /** For each step, how many it still waits for; -1 once it has finished itself. */
+  readonly #waiting: number[];
+  #unfinished: number;
+  #crashed = false;
+
+  constructor(
+    readonly input: RunInput,
+    private readonly listener: RunListener,
+  ) {
+    const { steps, usesContext } = input.plan;
+    this.tree = new WorkingTree(input.dev, !usesContext);
+    this.#waiting = steps.map((step) => step.fetch.after.length);
+    this.#unfinished = steps.length;
+  }
+
+  /** For a subscription, `event` takes the place of the first fetch's reply. */
+  start(event?: SubgraphReply): void {
+    const { steps } = this.input.plan;
+    if (steps.length === 0) return this.#finish();
+    for (const step of steps) {
+      if (step.fetch.after.length > 0) continue;
+      if (event && step.fetch.id === 0) {
+        this.tree.add(step, event, { targets: [this.tree.root], batch: undefined });
+        this.#stepDone(step);
+      } else this.#begin(step);
+    }
+  }
+
+  hasFinished(fetchId: number): boolean {
+    return this.#waiting[fetchId] === -1;
+  }
+
+  #begin(step: Step): void {
+    const { contextVariables, path, operation } = step.fetch;
+    if (operation.kind === 'mutation' && this.#mutationHasFailed(step)) this.#stepDone(step);
+    else if (!contextVariables?.length) {
+      this.#send(step, step.find(this.tree.root), '', () => this.#stepDone(step));
+    } else {
+      const groups = groupByContext(this.tree.root, path, contextVariables);
+      let open = groups.size + 1;
+      const sent = (): void => void (--open === 0 && this.#stepDone(step));
+      for (const [values, objects] of groups) {
+        if (typeof values === 'string') this.#send(step, objects, values, sent);
+        else {
+          this.#inputFailed(step, objects, values);
+          sent();
+        }
+      }
+      sent();
+    }
+  }
+
+  /** Once a non-null mutation field has nulled all data, the later ones must not run. */
+  #mutationHasFailed(step: Step): boolean {
+    return step.fetch.after.length > 0 && new Completion(this).losesRootBefore(step.provided);
+  }
+
+  #send(step: Step, objects: JsonObject[], contextMembers: string, then: () => void): void {
+    const { context, variables, observation } = this.input;
+    const batch = step.entities && this.#batch(step, step.entities, objects);
+    const destination: Destination = { targets: batch?.targets ?? objects, batch };
+    if (destination.targets.length === 0) return then();
+    const members = step.variableMembers(variables) + contextMembers;
+    const variablesJson = batch
+      ? `{"representations":[${batch.representations.join(',')}]${members}}`
+      : `{${members.slice(1)}}`;
+    const watch = observation.fetchStarted(step.fetch);
+    const call = { operation: step.fetch.operation, variablesJson, headers: watch.headers };
+    step.subgraph.fetch(call, context).then(
+      (reply) => {
+        watch.end(reply.errors?.length ? 'errors' : 'ok');
+        this.#settle(() => this.tree.add(step, reply, destination), then);
+      },
+      (error: unknown) => {
+        watch.end(outcomeOf(error, context));
+        const problem = problemOfRejection(error, step.fetch.subgraph, this.input.dev);
+        this.#settle(() => this.tree.fail(step, destination.targets, problem), then);
+      },
+    );
+  }
+
+  #batch(step: Step, { represent, hint }: EntityStep, objects: JsonObject[]): Batch {
+    const batch = new Batch();
+    for (const object of objects) {
+      const representation = represent(object);
+      if (typeof representation === 'string') batch.add(object, representation, hint(object));
+      else if (representation) this.#inputFailed(step, [object], representation);
+    }
+    return batch;
+  }
+
+  #inputFailed(step: Step, objects: readonly JsonObject[], { problems: [cause] }: Failure): void {
+    if (cause) this.tree.fail(step, objects, cause.problem);
+  }
+
+  #settle(merge: () => void, then: () => void): void {
+    if (this.#crashed) return;
+    try {
+      merge();
+      then();
+    } catch (error) {
+      this.#crashed = true;
+      this.listener.crashed(error);
+    }
+  }
+
+  #stepDone(step: Step): void {
+    const waiting = this.#waiting;
+    waiting[step.fetch.id] = -1;
+    if (--this.#unfinished === 0) return this.#finish();
+    for (const next of step.next) {
+      const left = (waiting[next.fetch.id] ?? 0) - 1;
+      waiting[next.fetch.id] = left;
+      if (left === 0) this.#begin(next);
+    }
+    if (this.#unfinished > 0 && this.listener.progress) {
+      this.#markUnreachable();
+      this.listener.progress();
+    }
+  }
+
+  #finish(): void {
+    this.#markUnreachable();
+    this.listener.done();
+  }
+
+  #markUnreachable(): void {
+    for (const { path, key, types, message } of this.input.plan.plan.unreachable) {
+      const failure = Failure.of({ message, extensions: { code: 'INTERNAL_SERVER_ERROR' } });
+      for (const object of compileFinder(path)(this.tree.root)) {
+        if (!isOneOf(object, types) || Object.hasOwn(object, key)) continue;
+        object[key] = failure;
+        this.tree.troubled = true;
+      }
+    }
+  }
+}
+
+/** Runs a plan to its end. */
+export function runPlan(input: RunInput, event?: SubgraphReply): Promise<Run> {
+  return new Promise((resolve, reject) => {
+    const run: Run = new Run(input, { done: () => resolve(run), crashed: reject });
+    run.start(event);
+  });
+}
+
+function outcomeOf(error: unknown, context: RequestContext): FetchOutcome {
+  if (context.cancellation.cancelled) return 'cancelled';
+  return error instanceof SubgraphFailure ? error.code : 'errors';
+}
