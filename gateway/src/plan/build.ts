@@ -2,7 +2,6 @@ import { operationFromDocument } from '@apollo/federation-internals';
 import { parse, type DocumentNode } from 'graphql';
 import type { QueryPlan } from '../core/query-plan.js';
 import { draftsOf, type Draft } from './convert/drafts.js';
-import { linkFetches } from './convert/link.js';
 import type { Graph } from './graph.js';
 import { correctedPlan } from './passes/order.js';
 import type { PlanRequest } from './thread/messages.js';
@@ -21,5 +20,5 @@ export function buildPlan(graph: Graph, request: PlanRequest): QueryPlan {
     });
     return draftsOf(node, graph);
   };
-  return { fetches: linkFetches(correctedPlan(document, graph, plan), graph), unreachable: [] };
+  return correctedPlan(document, graph, plan);
 }

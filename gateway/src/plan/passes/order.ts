@@ -1,19 +1,35 @@
+// The corrections around Apollo's planner, in the order they run. Each file says what it cures.
 import type { DocumentNode } from 'graphql';
+import type { QueryPlan } from '../../core/query-plan.js';
 import type { Draft } from '../convert/drafts.js';
+import { linkFetches } from '../convert/link.js';
 import type { Graph } from '../graph.js';
-import type { Twins } from './twin-fields.js';
+import { splitClashingInputs } from './clashing-inputs.js';
+import { keepExactNumbers } from './exact-numbers.js';
+import { splitInterfaceObjects } from './interface-objects.js';
+import { putResolvableKeysFirst } from './resolvable-keys.js';
+import { keepMutationsSerial } from './serial-mutations.js';
+import { addTwinFields, restoreTwinFields, type Twins } from './twin-fields.js';
+import { findUnreachableFields } from './unreachable-fields.js';
 
 export function correctSupergraph(document: DocumentNode): {
   document: DocumentNode;
   twins: Twins;
 } {
-  return { document, twins: new Map() };
+  return addTwinFields(putResolvableKeysFirst(document));
 }
 
 export function correctedPlan(
   document: DocumentNode,
-  _graph: Graph,
+  graph: Graph,
   plan: (document: DocumentNode) => Draft[],
-): Draft[] {
-  return plan(document);
+): QueryPlan {
+  const drafts = keepExactNumbers(document, (exact) => keepMutationsSerial(exact, plan))
+    .flatMap((draft) => splitInterfaceObjects(draft, graph))
+    .flatMap((draft) => splitClashingInputs(draft, graph))
+    .map((draft) => restoreTwinFields(draft, graph.twins));
+  return {
+    unreachable: findUnreachableFields(document, drafts, graph),
+    fetches: linkFetches(drafts, graph),
+  };
 }
