@@ -6,6 +6,7 @@ import { Command, CommanderError } from 'commander';
 import { GraphError, UserError } from '../core/errors.js';
 import { addComposeCommand } from './compose.js';
 import { addServeCommand } from './serve.js';
+import { addUsageCommand } from './usage.js';
 
 const { version } = createRequire(import.meta.url)('../../../package.json');
 
@@ -16,6 +17,7 @@ const program = new Command('weft')
   .exitOverride();
 addServeCommand(program);
 addComposeCommand(program);
+addUsageCommand(program);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

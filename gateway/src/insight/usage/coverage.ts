@@ -2,6 +2,27 @@ import type { UsageReport } from './format.js';
 
 const day = 86_400_000;
 
+export interface Coverage {
+  /** Null where nothing was recorded. */
+  readonly from: string | null;
+  readonly to: string | null;
+  readonly coveredMs: number;
+  /** Why this usage would clear no breaking change by default; null where it would. */
+  readonly warning: string | null;
+}
+
+export function coverageOf(report: UsageReport): Coverage {
+  const times = report.periods
+    .flatMap(({ from, to }) => [from, to])
+    .sort((a, b) => Date.parse(a) - Date.parse(b));
+  return {
+    from: times[0] ?? null,
+    to: times.at(-1) ?? null,
+    coveredMs: coveredMs(report),
+    warning: whyInsufficient(report, day) ?? null,
+  };
+}
+
 /** The time in which some gateway was recording. Overlaps count once, and gaps not at all. */
 export function coveredMs({ periods }: UsageReport): number {
   const spans = periods.map(({ from, to }) => ({ from: Date.parse(from), to: Date.parse(to) }));

@@ -1,5 +1,5 @@
 // Holds usage against a schema. The console bundles this, so it imports nothing from Node.
-import { getNamedType, isEnumType, valueFromASTUntyped } from 'graphql';
+import { getNamedType, isEnumType, isInputObjectType, valueFromASTUntyped } from 'graphql';
 import type { GraphQLArgument, GraphQLInputField, GraphQLNamedType, GraphQLSchema } from 'graphql';
 import { isOwnType } from './coordinates.js';
 import type { UsageReport } from './format.js';
@@ -62,11 +62,15 @@ function membersOf(type: GraphQLNamedType): Element[] {
       members: [],
     }));
   }
-  return Object.values('getFields' in type ? type.getFields() : {}).map((field) => {
-    const coordinate = `${type.name}.${field.name}`;
-    if (!('args' in field)) return inputElement(coordinate, field);
-    const members = field.args.map((arg) => inputElement(`${coordinate}(${arg.name}:)`, arg));
-    return { coordinate, deprecationReason: field.deprecationReason, members };
+  if (isInputObjectType(type)) {
+    const fields = Object.values(type.getFields());
+    return fields.map((field) => inputElement(`${type.name}.${field.name}`, field));
+  }
+  if (!('getFields' in type)) return [];
+  return Object.values(type.getFields()).map(({ name, args, deprecationReason }) => {
+    const coordinate = `${type.name}.${name}`;
+    const members = args.map((arg) => inputElement(`${coordinate}(${arg.name}:)`, arg));
+    return { coordinate, deprecationReason, members };
   });
 }
 
