@@ -1,0 +1,74 @@
+import type { Gateway } from '../gateways.js';
+import type { Bench } from './bench.js';
+import type { GatewayProcess } from './gateway-process.js';
+import { forSeconds, sendLoad } from './load.js';
+import { cpuSeconds, peakResidentBytes } from './proc.js';
+import { sum } from './statistics.js';
+import type { Traffic } from './traffic.js';
+
+interface Round {
+  latencies: number[];
+  cpuSeconds: number;
+  wallSeconds: number;
+  fetches: number;
+}
+
+export interface Measurement {
+  gateway: Gateway;
+  /** Milliseconds of CPU per request, in all and in each round. */
+  cost: number;
+  roundCosts: number[];
+  latencies: number[];
+  fetchesPerRequest: number;
+  /** The share of the time that the gateway was running. Well under 1, it was kept waiting. */
+  busy: number;
+  /** Since the process started. */
+  peakBytes: number;
+}
+
+export async function warmUp(target: GatewayProcess, traffic: Traffic, seconds: number) {
+  await sendLoad(target, traffic, (turn) => turn < traffic.cycle);
+  await sendLoad(target, traffic, forSeconds(seconds));
+}
+
+async function runRound(bench: Bench, target: GatewayProcess, traffic: Traffic): Promise<Round> {
+  const { meter } = bench.graph;
+  const before = { cpu: cpuSeconds(target.pid), time: performance.now(), fetches: meter.fetches };
+  const latencies = await sendLoad(target, traffic, forSeconds(bench.duration / bench.rounds));
+  return {
+    latencies,
+    cpuSeconds: cpuSeconds(target.pid) - before.cpu,
+    wallSeconds: (performance.now() - before.time) / 1000,
+    fetches: meter.fetches - before.fetches,
+  };
+}
+
+function summarize(target: GatewayProcess, rounds: Round[]): Measurement {
+  const latencies = rounds.flatMap((round) => round.latencies);
+  const cpu = sum(rounds.map((round) => round.cpuSeconds));
+  return {
+    gateway: target.gateway,
+    cost: (cpu * 1000) / latencies.length,
+    roundCosts: rounds.map((round) => (round.cpuSeconds * 1000) / round.latencies.length),
+    latencies,
+    fetchesPerRequest: sum(rounds.map((round) => round.fetches)) / latencies.length,
+    busy: cpu / sum(rounds.map((round) => round.wallSeconds)),
+    peakBytes: peakResidentBytes(target.pid),
+  };
+}
+
+/** The gateways take turns, forwards then backwards, so a drift in the machine's speed hits all. */
+export async function measure(
+  bench: Bench,
+  targets: readonly GatewayProcess[],
+  traffic: Traffic,
+): Promise<Measurement[]> {
+  for (const target of targets) await warmUp(target, traffic, bench.warmup);
+  const entries = targets.map((target) => ({ target, rounds: new Array<Round>() }));
+  for (let round = 0; round < bench.rounds; round++) {
+    for (const { target, rounds } of round % 2 === 0 ? entries : entries.toReversed()) {
+      rounds.push(await runRound(bench, target, traffic));
+    }
+  }
+  return entries.map(({ target, rounds }) => summarize(target, rounds));
+}
