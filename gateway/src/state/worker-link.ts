@@ -12,13 +12,12 @@ export function becomeWorker(link: WorkerLink): void {
   current = link;
 }
 
-/** A worker's end of its channel to the `WorkerHub`. */
+/** A worker's end of its channel to the `WorkerHub`. A worker does not outlive its hub. */
 export class WorkerLink {
   onEvent: ((channel: string, text: string) => void) | undefined;
   onQuestion: ((topic: string, question: string) => Promise<string | undefined>) | undefined;
-  readonly #waiting = new Map<number, (reply: FromHub | undefined) => void>();
+  readonly #waiting = new Map<number, (reply: FromHub) => void>();
   #lastId = 0;
-  #connected = true;
 
   constructor(
     readonly gatewayId: string,
@@ -32,13 +31,12 @@ export class WorkerLink {
   /** The other workers' answers. */
   async ask(topic: string, question: string): Promise<string[]> {
     const reply = await this.#call({ type: 'question', id: ++this.#lastId, topic, question });
-    return reply?.type === 'answers' ? reply.answers : [];
+    return reply.type === 'answers' ? reply.answers : [];
   }
 
-  /** Undefined once the hub has gone. */
   async count(key: string, window: number): Promise<Tally | undefined> {
     const reply = await this.#call({ type: 'count', id: ++this.#lastId, key, window });
-    return reply?.type === 'tally' ? reply.tally : undefined;
+    return reply.type === 'tally' ? reply.tally : undefined;
   }
 
   receive(message: FromHub): void {
@@ -50,19 +48,12 @@ export class WorkerLink {
     }
   }
 
-  disconnected(): void {
-    this.#connected = false;
-    for (const resolve of this.#waiting.values()) resolve(undefined);
-    this.#waiting.clear();
-  }
-
   async #answer({ id, topic, question }: FromHub & { type: 'question' }): Promise<void> {
     const answer = await this.onQuestion?.(topic, question).catch(() => undefined);
     this.send({ type: 'answer', id, answer });
   }
 
-  #call(message: ToHub & { id: number }): Promise<FromHub | undefined> | undefined {
-    if (!this.#connected) return undefined;
+  #call(message: ToHub & { id: number }): Promise<FromHub> {
     return new Promise((resolve) => {
       this.#waiting.set(message.id, resolve);
       this.send(message);

@@ -1,8 +1,8 @@
 import { GraphQLError, Kind, parse, type FieldNode, type SelectionSetNode } from 'graphql';
-import { ExactNumber, isObject, type JsonObject } from '../../core/json.js';
+import { isObject, type JsonObject } from '../../core/json.js';
 import { invalidRequest } from '../invalid-request.js';
 import type { Field } from '../schema-elements.js';
-import { argumentValue, capped, type Term } from './term.js';
+import { argumentValue, type Term } from './term.js';
 
 /** The length of the list that `path` leads to, by field names. An empty path is the field itself. */
 export interface ListSize {
@@ -68,9 +68,7 @@ function sliceOf(node: FieldNode, field: Field, name: string): Slice[] {
 
 function sizeOf(value: unknown): number | undefined {
   if (Array.isArray(value)) return value.length;
-  const written = value instanceof ExactNumber ? value.text : value;
-  const size = typeof written === 'string' ? parseFloat(written) : written;
-  return typeof size === 'number' && size >= 0 ? capped(Math.ceil(size)) : undefined;
+  return typeof value === 'number' && value >= 0 ? value : undefined;
 }
 
 function needsOneArgument(node: FieldNode, slicing: readonly string[]): Error {

@@ -6,7 +6,7 @@ import type { JsonObject } from '../../core/json.js';
 export type Term = number | ((variables: JsonObject) => number);
 
 /** Results stop here, so that none becomes infinite, and then NaN when multiplied by zero. */
-export function capped(value: number): number {
+function capped(value: number): number {
   return Math.min(value, Number.MAX_SAFE_INTEGER);
 }
 
