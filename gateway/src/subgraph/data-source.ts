@@ -4,10 +4,10 @@ import { GraphQLDataSourceRequestKind } from '@apollo/gateway/dist/datasources/t
 import type { GatewayGraphQLResponse } from '@apollo/server-gateway-interface';
 import type { RequestContext } from '../core/context.js';
 import { messageOf } from '../core/errors.js';
-import { isObject, setOwn, type JsonObject } from '../core/json.js';
+import { isObject } from '../core/json.js';
 import { headerRecord } from './header-rules.js';
 import { isOutage } from './http/http-call.js';
-import { readReply } from './reply.js';
+import { copyData, readReply } from './reply.js';
 import { Call } from './resilience/call.js';
 import type { EventSink, Subgraph, SubgraphCall, SubgraphReply } from './subgraph.js';
 import type { Upstream } from './upstream.js';
@@ -84,7 +84,7 @@ class DataSourceCall extends Call<SubgraphReply> {
     if (this.settled) return;
     const { upstream } = this;
     upstream.breaker.answered();
-    const reply = readReply({ data: copy(response.data), errors: response.errors });
+    const reply = readReply({ data: copyData(response.data), errors: response.errors });
     if (!reply) return this.fail(upstream.badResponse('The data source gave no data or errors.'));
     upstream.headers.returnHeaders((name) => headerValues(response, name), this.context);
     this.succeed(reply);
@@ -119,14 +119,4 @@ function headerValues({ http }: GatewayGraphQLResponse, name: string): readonly 
   const joined = http?.headers.get(name);
   if (joined == null) return [];
   return name === 'set-cookie' ? joined.split(/,\s*(?=[^\s;,=]+=)/) : [joined];
-}
-
-/** The executor changes a reply, and this one may be cached, frozen or shared within itself. */
-function copy(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(copy);
-  if (!isObject(value)) return value;
-  if (typeof value.toJSON === 'function') return copy(value.toJSON());
-  const result: JsonObject = {};
-  for (const key of Object.keys(value)) setOwn(result, key, copy(value[key]));
-  return result;
 }

@@ -83,9 +83,18 @@ export class SubgraphRegistry {
   ): Promise<Subgraph> {
     const { upstream } = link;
     const endpoint = () => (link.endpoint ??= new Endpoint(upstream, link.url));
-    if (!dataSource) return new HttpSubgraph(endpoint());
-    const { DataSourceSubgraph } = await import('./data-source.js');
-    return new DataSourceSubgraph(upstream, dataSource());
+    const { actions, lookups } = upstream.settings;
+    let service: Subgraph;
+    if (actions) {
+      const { restSubgraph } = await import('./rest/rest-subgraph.js');
+      service = await restSubgraph(supergraph, endpoint());
+    } else if (dataSource) {
+      const { DataSourceSubgraph } = await import('./data-source.js');
+      service = new DataSourceSubgraph(upstream, dataSource());
+    } else service = new HttpSubgraph(endpoint());
+    if (!lookups) return service;
+    const { withLookups } = await import('./lookups/lookup-subgraph.js');
+    return withLookups(service, supergraph, upstream);
   }
 
   #kindOf(name: string): SubgraphHealth['kind'] {

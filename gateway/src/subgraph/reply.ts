@@ -1,5 +1,5 @@
 import type { GraphQLFormattedError } from 'graphql';
-import { isObject, parseExactJson } from '../core/json.js';
+import { isObject, parseExactJson, setOwn, type JsonObject } from '../core/json.js';
 import type { SubgraphReply } from './subgraph.js';
 
 /** Undefined for text that is not JSON. */
@@ -41,4 +41,14 @@ function readError(value: unknown): GraphQLFormattedError | undefined {
 
 function isPathSegment(segment: unknown): segment is string | number {
   return typeof segment === 'string' || Number.isInteger(segment);
+}
+
+/** The executor changes a reply; one made in this process may be cached, frozen or shared. */
+export function copyData(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyData);
+  if (!isObject(value)) return value;
+  if (typeof value.toJSON === 'function') return copyData(value.toJSON());
+  const result: JsonObject = {};
+  for (const key of Object.keys(value)) setOwn(result, key, copyData(value[key]));
+  return result;
 }

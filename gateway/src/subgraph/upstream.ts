@@ -1,5 +1,5 @@
+import type { GraphQLFormattedError } from 'graphql';
 import { subgraphSettings, type Config, type SubgraphSettings } from '../config/schema.js';
-import type { RequestContext } from '../core/context.js';
 import { SubgraphFailure } from '../core/errors.js';
 import type { Log } from '../core/log.js';
 import type { Observer } from '../insight/observer.js';
@@ -64,9 +64,14 @@ export class Upstream {
     return this.options.dev && body !== '' ? ` It begins: ${body.slice(0, 200)}` : '';
   }
 
-  report(failure: SubgraphFailure, context: RequestContext): void {
+  /** A failure as one of a reply's errors, for where it does not fail the whole fetch. */
+  errorFor({ code, message, detail }: SubgraphFailure): GraphQLFormattedError {
+    return { message: this.options.dev ? `${message} ${detail}` : message, extensions: { code } };
+  }
+
+  report(failure: SubgraphFailure, requestId: string): void {
     this.lastCall = 'failing';
-    this.#failures.write(failure, context.id);
+    this.#failures.write(failure, requestId);
   }
 
   close(): void {

@@ -1,8 +1,9 @@
 import type { RequestContext } from '../../core/context.js';
 import type { SubgraphOperation } from '../../core/query-plan.js';
 import { uncacheable } from '../cache-control.js';
-import type { HeaderList } from '../header-rules.js';
+import { headerRecord, type HeaderList } from '../header-rules.js';
 import { parseJson, readReply } from '../reply.js';
+import { Subscription } from '../streams/subscription.js';
 import type { EventSink, Subgraph, SubgraphCall, SubgraphReply } from '../subgraph.js';
 import type { Endpoint } from './endpoint.js';
 import { HttpCall, type HttpRequest } from './http-call.js';
@@ -33,9 +34,21 @@ export class HttpSubgraph implements Subgraph {
     return new GraphQLCall(endpoint, request, context, call.operation).run();
   }
 
-  subscribe(_call: SubgraphCall, _context: RequestContext, sink: EventSink): () => void {
-    sink.end([{ message: 'Subscriptions are not supported.' }]);
-    return () => undefined;
+  subscribe(call: SubgraphCall, context: RequestContext, sink: EventSink): () => void {
+    const { endpoint } = this;
+    const headers = endpoint.upstream.headers.forCall(
+      endpoint.fixedHeaders({}),
+      context,
+      call.headers,
+    );
+    const request = {
+      endpoint,
+      headers: headerRecord(headers),
+      body: requestBody(call),
+      exactNumbers: call.operation.exactNumbers,
+    };
+    const subscription = new Subscription(request, context.id, sink);
+    return () => subscription.close();
   }
 
   credentials(context: RequestContext): string {

@@ -1,6 +1,7 @@
 import type { RequestContext } from '../../core/context.js';
 import { SubgraphFailure } from '../../core/errors.js';
 import { uncacheable } from '../cache-control.js';
+import { forgetReads } from '../shared-reads.js';
 import type { Upstream } from '../upstream.js';
 import type { GatedCall } from './gate.js';
 
@@ -44,6 +45,7 @@ export abstract class Call<Result> implements GatedCall {
     const now = performance.now();
     this.deadline = deadline ?? now + upstream.settings.timeout;
     if (this.isQuery) this.context.cancellation.onCancel(() => this.#cancel());
+    else forgetReads(this.context);
     if (this.settled) return promise;
     if (this.deadline <= now) this.expire();
     else if (!upstream.breaker.admits(now)) this.fail(upstream.unavailable('Its breaker is open.'));
@@ -71,7 +73,7 @@ export abstract class Call<Result> implements GatedCall {
   /** Ends the call without telling the breaker. */
   protected fail(error: unknown): void {
     if (this.settled) return;
-    if (error instanceof SubgraphFailure) this.upstream.report(error, this.context);
+    if (error instanceof SubgraphFailure) this.upstream.report(error, this.context.id);
     this.#abort(error);
   }
 
