@@ -1,4 +1,4 @@
-import { Client } from 'undici';
+import { Client, type Dispatcher } from 'undici';
 import { BenchError } from './errors.js';
 import type { Exchange, Traffic } from './traffic.js';
 
@@ -9,20 +9,37 @@ export interface Endpoint {
 
 const headers = ['content-type', 'application/json', 'accept', 'application/json'];
 
-/** By `dispatch`, the cheapest way: load and subgraphs together must outrun the gateway. */
+class BodyCollector implements Dispatcher.DispatchHandler {
+  readonly #chunks: Buffer[] = [];
+
+  constructor(
+    private readonly resolve: (body: Buffer) => void,
+    readonly onError: (error: Error) => void,
+  ) {}
+
+  onConnect(): void {
+    this.#chunks.length = 0;
+  }
+
+  onHeaders(): boolean {
+    return true;
+  }
+
+  onData(chunk: Buffer): boolean {
+    this.#chunks.push(chunk);
+    return true;
+  }
+
+  onComplete(): void {
+    this.resolve(Buffer.concat(this.#chunks));
+  }
+}
+
+/** By undici's cheapest way, which parses no header: the load must outrun the gateway. */
 export function post(client: Client, body: Buffer): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    client.dispatch(
-      { path: '/graphql', method: 'POST', headers, body },
-      {
-        onRequestStart: () => undefined,
-        onResponseStart: () => undefined,
-        onResponseData: (_controller, chunk) => void chunks.push(chunk),
-        onResponseEnd: () => resolve(Buffer.concat(chunks)),
-        onResponseError: (_controller, error) => reject(error),
-      },
-    );
+    const collector = new BodyCollector(resolve, reject);
+    client.dispatch({ path: '/graphql', method: 'POST', headers, body }, collector);
   });
 }
 

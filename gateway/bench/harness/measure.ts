@@ -26,9 +26,13 @@ export interface Measurement {
   peakBytes: number;
 }
 
+const warmed = new WeakSet<GatewayProcess>();
+
+/** A process's first warm-up is three times as long, since the JIT then has everything to compile. */
 export async function warmUp(target: GatewayProcess, traffic: Traffic, seconds: number) {
   await sendLoad(target, traffic, (turn) => turn < traffic.cycle);
-  await sendLoad(target, traffic, forSeconds(seconds));
+  await sendLoad(target, traffic, forSeconds(warmed.has(target) ? seconds : seconds * 3));
+  warmed.add(target);
 }
 
 async function runRound(bench: Bench, target: GatewayProcess, traffic: Traffic): Promise<Round> {

@@ -6,6 +6,7 @@ import { Audience } from '../harness/audience.js';
 import { chosen, withEachGateway, type Bench } from '../harness/bench.js';
 import { BenchError } from '../harness/errors.js';
 import type { GatewayProcess } from '../harness/gateway-process.js';
+import { forSeconds } from '../harness/load.js';
 import { blocks, figure, table, times, verdict, type Row } from '../harness/markdown.js';
 import { cpuSeconds, residentBytes } from '../harness/proc.js';
 import { median } from '../harness/statistics.js';
@@ -13,10 +14,12 @@ import { median } from '../harness/statistics.js';
 const query = 'subscription { commentAdded { id body author { name } post { title } } }';
 /** The author from users, the post from posts. */
 const joinsPerEvent = 2;
+const mostEvents = 5;
 
 interface Result {
   gateway: Gateway;
   time: number;
+  cpu: number;
   fetches: number;
   bytesEach: number;
 }
@@ -40,7 +43,11 @@ async function publish(bench: Bench, target: GatewayProcess, audience: Audience)
   const number = nextComment++;
   const answer = bench.graph.answer({ query }, { commentAdded: comment(number) });
   audience.expect(new ExpectedAnswer(answer));
-  const before = { time: performance.now(), fetches: bench.graph.meter.fetches };
+  const before = {
+    time: performance.now(),
+    cpu: cpuSeconds(target.pid),
+    fetches: bench.graph.meter.fetches,
+  };
   bench.events.emit('comment', number);
   await untilIdle(target, 30_000, () => audience.waiting === 0);
   if (audience.waiting > 0) {
@@ -48,6 +55,7 @@ async function publish(bench: Bench, target: GatewayProcess, audience: Audience)
   }
   return {
     time: audience.lastArrival - before.time,
+    cpu: (cpuSeconds(target.pid) - before.cpu) * 1000,
     fetches: bench.graph.meter.fetches - before.fetches,
     bytes: residentBytes(target.pid),
   };
@@ -67,12 +75,14 @@ async function fanOut(bench: Bench, target: GatewayProcess): Promise<Result> {
     const alone = await gather(bench, target, audience, 1);
     await gather(bench, target, audience, bench.subscribers);
     const events = [];
-    while (events.length < Math.min(bench.rounds, 3)) {
+    const goOn = forSeconds(bench.duration);
+    while (events.length < mostEvents && goOn(events.length)) {
       events.push(await publish(bench, target, audience));
     }
     return {
       gateway: target.gateway,
       time: median(events.map(({ time }) => time)),
+      cpu: median(events.map(({ cpu }) => cpu)),
       fetches: median(events.map(({ fetches }) => fetches)),
       bytesEach: (Math.max(...events.map(({ bytes }) => bytes)) - alone.bytes) / bench.subscribers,
     };
@@ -81,10 +91,11 @@ async function fanOut(bench: Bench, target: GatewayProcess): Promise<Result> {
   }
 }
 
-function resultRow({ gateway, time, fetches, bytesEach }: Result): Row {
+function resultRow({ gateway, time, cpu, fetches, bytesEach }: Result): Row {
   return {
     Gateway: gateway.title,
     'Until all have an event, ms': figure(time),
+    'CPU per event, ms': figure(cpu),
     'Fetches per event': figure(fetches),
     'Memory per subscriber, kB': figure(bytesEach / 1000),
   };
