@@ -1,7 +1,7 @@
 import { operationFromDocument } from '@apollo/federation-internals';
-import { parse, type DocumentNode } from 'graphql';
+import { Kind, parse } from 'graphql';
 import type { QueryPlan } from '../core/query-plan.js';
-import { draftsOf, type Draft } from './convert/drafts.js';
+import { draftsOf, type Plan } from './convert/drafts.js';
 import type { Graph } from './graph.js';
 import { correctedPlan } from './passes/order.js';
 import type { PlanRequest } from './thread/messages.js';
@@ -10,7 +10,8 @@ import type { PlanRequest } from './thread/messages.js';
 export function buildPlan(graph: Graph, request: PlanRequest): QueryPlan {
   const document = parse(request.document, { noLocation: true });
   const overrideConditions = new Map(request.enabledLabels.map((label) => [label, true]));
-  const plan = (part: DocumentNode): Draft[] => {
+  const plan: Plan = (definition) => {
+    const part = { kind: Kind.DOCUMENT, definitions: [definition] } as const;
     const operation = operationFromDocument(graph.apiSchema, part, { validate: false });
     const { node } = graph.planner.buildQueryPlan(operation, {
       overrideConditions,

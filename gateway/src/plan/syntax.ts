@@ -2,7 +2,7 @@ import {
   Kind,
   parse,
   type DocumentNode,
-  type FragmentDefinitionNode,
+  type FieldNode,
   type NameNode,
   type OperationDefinitionNode,
   type SelectionNode,
@@ -23,9 +23,23 @@ export function operationIn(document: DocumentNode): OperationDefinitionNode {
   return operation;
 }
 
-export function fragmentsIn(document: DocumentNode): Map<string, FragmentDefinitionNode> {
-  const fragments = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
-  return new Map(fragments.map((node) => [node.name.value, node]));
+/** The fields by response key, in order, through the inline fragments that `applies` lets pass. */
+export function fieldsByKey(
+  selections: readonly SelectionNode[],
+  applies: (condition: string) => boolean = () => true,
+): Map<string, FieldNode[]> {
+  const fields = new Map<string, FieldNode[]>();
+  const collect = (node: SelectionNode): void => {
+    if (node.kind === Kind.FIELD) {
+      const key = (node.alias ?? node.name).value;
+      if (!fields.get(key)?.push(node)) fields.set(key, [node]);
+    } else if (node.kind === Kind.INLINE_FRAGMENT) {
+      const condition = node.typeCondition?.name.value;
+      if (!condition || applies(condition)) node.selectionSet.selections.forEach(collect);
+    }
+  };
+  selections.forEach(collect);
+  return fields;
 }
 
 /** Parses the `fields` of a `@key` or a `@requires`. The outer braces are optional. */

@@ -17,7 +17,10 @@ export interface Draft {
   readonly contextVariables: readonly ContextVariable[];
   /** From each alias that the planner made, to keep `operation` valid, to the key it stands for. */
   readonly aliases: ReadonlyMap<string, string>;
+  readonly fallbacks?: readonly Draft[];
 }
+
+export type Plan = (operation: OperationDefinitionNode) => Draft[];
 
 type Node = PlanNode | SubscriptionNode | undefined;
 

@@ -1,23 +1,18 @@
-import { Kind, type DocumentNode, type FieldNode, type SelectionSetNode } from 'graphql';
-import type { Draft } from '../convert/drafts.js';
-import { fragmentsIn, operationIn, selectionSetOf } from '../syntax.js';
+import { type FieldNode, type OperationDefinitionNode } from 'graphql';
+import type { Draft, Plan } from '../convert/drafts.js';
+import { fieldsByKey, selectionSetOf } from '../syntax.js';
 
 /**
  * The planner sends neighbouring mutation fields of one subgraph together, so the joins of the first
  * would see the changes of the second; and it runs a field twice that two fragments select. Here each
- * field occurs once, and one with joins ends a run of fields that is planned alone.
+ * field occurs once, and one with joins ends a run of fields that is planned alone. A `@defer`
+ * around a mutation field defers nothing.
  */
-export function keepMutationsSerial(
-  document: DocumentNode,
-  plan: (document: DocumentNode) => Draft[],
-): Draft[] {
-  const operation = operationIn(document);
-  if (operation.operation !== 'mutation') return plan(document);
-  const planFields = (fields: FieldNode[]) => {
-    const part = { ...operation, selectionSet: selectionSetOf(fields) };
-    return plan({ ...document, definitions: [part, ...fragmentsIn(document).values()] });
-  };
-  const fields = rootFields(document);
+export function keepMutationsSerial(operation: OperationDefinitionNode, plan: Plan): Draft[] {
+  if (operation.operation !== 'mutation') return plan(operation);
+  const planFields = (fields: FieldNode[]) =>
+    plan({ ...operation, selectionSet: selectionSetOf(fields) });
+  const fields = fieldsByKey(operation.selectionSet.selections);
   const whole = planFields([...fields.values()].flat());
   const runs = cutAfter(fields, new Set(whole.map(({ path }) => path[0]?.key)));
   if (runs.length === 1) return whole;
@@ -28,25 +23,6 @@ export function keepMutationsSerial(
     drafts.push(...planFields(run).map((draft) => ({ ...draft, stage: start + draft.stage })));
   }
   return drafts;
-}
-
-/** By response key, in the order of execution. A `@defer` around a mutation field defers nothing. */
-function rootFields(document: DocumentNode): Map<string, FieldNode[]> {
-  const fragments = fragmentsIn(document);
-  const fields = new Map<string, FieldNode[]>();
-  const collect = (selectionSet: SelectionSetNode | undefined): void => {
-    for (const node of selectionSet?.selections ?? []) {
-      if (node.kind === Kind.INLINE_FRAGMENT) collect(node.selectionSet);
-      else if (node.kind === Kind.FRAGMENT_SPREAD)
-        collect(fragments.get(node.name.value)?.selectionSet);
-      else {
-        const key = (node.alias ?? node.name).value;
-        fields.set(key, [...(fields.get(key) ?? []), node]);
-      }
-    }
-  };
-  collect(operationIn(document).selectionSet);
-  return fields;
 }
 
 function cutAfter(

@@ -52,7 +52,8 @@ export function restoreTwinFields(draft: Draft, twins: Twins): Draft {
     const name = nameNode(original.name);
     return { ...node, alias: node.alias ?? node.name, name, arguments: args };
   };
-  return { ...draft, operation: visit(draft.operation, { Field: { leave } }) };
+  const fallbacks = draft.fallbacks?.map((fallback) => restoreTwinFields(fallback, twins));
+  return { ...draft, operation: visit(draft.operation, { Field: { leave } }), fallbacks };
 }
 
 class TwinFinder {

@@ -1,13 +1,13 @@
 // The planner leaves out, with no error, a field that it finds no way to. This compares the plan with
 // the operation, so that such a field is an error and never a silent null.
 import { baseType, isObjectType, type NamedType } from '@apollo/federation-internals';
-import { Kind, type DocumentNode, type FieldNode, type SelectionSetNode } from 'graphql';
+import { type FieldNode, type OperationDefinitionNode, type SelectionNode } from 'graphql';
 import { refusal } from '../../core/errors.js';
 import type { PathStep, UnreachableField } from '../../core/query-plan.js';
 import type { Draft } from '../convert/drafts.js';
 import { selectedBy, type Selected } from '../convert/selected.js';
 import type { Graph } from '../graph.js';
-import { fragmentsIn, operationIn } from '../syntax.js';
+import { fieldsByKey } from '../syntax.js';
 import { compositeType, fieldOf } from '../types.js';
 
 /** A key that a fetch supplies or, where it has no `type`, only passes on the way to its objects. */
@@ -22,7 +22,7 @@ interface Reach {
 interface Position {
   readonly path: readonly PathStep[];
   readonly type: NamedType;
-  readonly selectionSets: readonly SelectionSetNode[];
+  readonly selections: readonly SelectionNode[];
   readonly reaches: readonly Reach[];
   /** The types that the subgraphs can return here. */
   readonly returned: readonly string[];
@@ -37,22 +37,21 @@ interface Use {
 }
 
 export function findUnreachableFields(
-  document: DocumentNode,
+  { operation, selectionSet }: OperationDefinitionNode,
   drafts: readonly Draft[],
   graph: Graph,
 ): UnreachableField[] {
-  const { operation, selectionSet } = operationIn(document);
   const root = graph.apiSchema.schemaDefinition.rootType(operation);
   if (!root) return [];
   const reaches = drafts.flatMap((draft) => fromRoot(draft.path, selectedBy(draft, graph.types)));
   const start = {
     path: [],
     type: root,
-    selectionSets: [selectionSet],
+    selections: selectionSet.selections,
     reaches,
     returned: [root.name],
   };
-  return new Coverage(document, graph).gaps(start);
+  return new Coverage(graph).gaps(start);
 }
 
 function fromRoot(path: readonly PathStep[], selected: readonly Selected[]): readonly Reach[] {
@@ -67,11 +66,9 @@ function both(a: readonly string[] | undefined, b: readonly string[] | undefined
 }
 
 class Coverage {
-  readonly #fragments;
   readonly #graph: Graph;
 
-  constructor(document: DocumentNode, graph: Graph) {
-    this.#fragments = fragmentsIn(document);
+  constructor(graph: Graph) {
     this.#graph = graph;
   }
 
@@ -86,13 +83,13 @@ class Coverage {
           throw refusal('QUERY_PLANNING_FAILED', message, 500);
         return { path: position.path, key, types: narrowed, message };
       }
-      const selectionSets = nodes.flatMap((node) => node.selectionSet ?? []);
-      if (selectionSets.length === 0) return [];
+      const selections = nodes.flatMap((node) => node.selectionSet?.selections ?? []);
+      if (selections.length === 0) return [];
       const last = position.path.slice(-1).map((step) => ({ ...step, types: narrowed }));
       return this.gaps({
         path: [...position.path.slice(0, -1), ...last, { key }],
         type,
-        selectionSets,
+        selections,
         reaches: reaches.flatMap((reach) => reach.selections ?? []),
         returned: returned.flatMap((local) => types.typenames(local)),
       });
@@ -104,7 +101,9 @@ class Coverage {
     const uses: Map<string, Use[]> = new Map();
     for (const holder of this.#holders(position)) {
       const parent = compositeType(this.#graph.apiSchema, holder);
-      for (const [key, nodes] of this.#collect(position.selectionSets, holder, new Map())) {
+      const applies = (condition: string) => this.#matches(holder, condition);
+      for (const [key, nodes] of fieldsByKey(position.selections, applies)) {
+        if (key === '__typename') continue;
         const type = baseType(fieldOf(parent, String(nodes[0]?.name.value)).type ?? parent);
         const reaches = position.reaches.filter(
           (reach) => reach.key === key && (reach.holders?.includes(holder) ?? true),
@@ -126,27 +125,6 @@ class Coverage {
     const concrete = types.typenames(type).filter((name) => !types.isStandIn(name));
     if (concrete.length === 0 && types.isStandIn(type.name)) return [type.name];
     return concrete.filter((name) => returned.includes(name) && this.#graph.apiSchema.type(name));
-  }
-
-  #collect(
-    selectionSets: readonly SelectionSetNode[],
-    holder: string,
-    fields: Map<string, FieldNode[]>,
-  ): Map<string, FieldNode[]> {
-    for (const node of selectionSets.flatMap(({ selections }) => selections)) {
-      if (node.kind === Kind.FIELD) {
-        const key = (node.alias ?? node.name).value;
-        const nodes = fields.get(key) ?? [];
-        if (key !== '__typename' && !nodes.includes(node)) fields.set(key, [...nodes, node]);
-        continue;
-      }
-      const fragment =
-        node.kind === Kind.INLINE_FRAGMENT ? node : this.#fragments.get(node.name.value);
-      if (fragment && this.#matches(holder, fragment.typeCondition?.name.value ?? holder)) {
-        this.#collect([fragment.selectionSet], holder, fields);
-      }
-    }
-    return fields;
   }
 
   #matches(holder: string, condition: string): boolean {
