@@ -40,6 +40,7 @@ export class GatewayProcess {
   readonly #child: ChildProcess;
   readonly #killAtExit = () => this.#discard();
   #output = '';
+  #ended = false;
 
   constructor(
     readonly gateway: Gateway,
@@ -60,6 +61,7 @@ export class GatewayProcess {
     process.once('exit', this.#killAtExit);
     if (this.#child.pid === undefined) throw new BenchError(`Cannot run ${program}.`);
     this.pid = this.#child.pid;
+    this.#child.once('close', () => (this.#ended = true));
     for (const stream of [this.#child.stdout, this.#child.stderr]) {
       stream?.on('data', (chunk) => (this.#output = `${this.#output}${chunk}`.slice(-3000)));
     }
@@ -101,13 +103,9 @@ export class GatewayProcess {
   async stop(): Promise<void> {
     if (!this.#ended) {
       this.#child.kill('SIGTERM');
-      await Promise.race([once(this.#child, 'exit'), sleep(20_000, undefined, { ref: false })]);
+      await Promise.race([once(this.#child, 'close'), sleep(20_000, undefined, { ref: false })]);
     }
     this.#discard();
-  }
-
-  get #ended(): boolean {
-    return this.#child.exitCode !== null || this.#child.signalCode !== null;
   }
 
   #discard(): void {
