@@ -20,7 +20,7 @@ const sdl = federation2(`
   }
   type Edge { node: User }
   type Page { edges: [Edge] others: [Edge] }
-  type Search { page: Page }
+  type Search { page: Page pages: [Page] }
   type Query {
     me: User
     named: Named
@@ -29,7 +29,7 @@ const sdl = federation2(`
     few: [User] @listSize(assumedSize: 2)
     big(n: Int): [User] @listSize(slicingArguments: ["n"], assumedSize: 6, requireOneSlicingArgument: false)
     byIds(ids: [ID!]!): [User] @listSize(assumedSize: 101)
-    search(filter: Filter): Search @listSize(assumedSize: 102)
+    search(filter: Filter): Search @listSize(assumedSize: 102, sizedFields: ["pages"])
     page(first: Int, last: Int): Page @listSize(slicingArguments: ["first", "last"], sizedFields: ["edges"])
     find(filter: Filter, fuzzy: Boolean @cost(weight: 9)): Int
   }
@@ -39,7 +39,7 @@ const supergraph = loadSupergraph(
   supergraphOf([{ name: 'a', sdl }])
     .replace('assumedSize: 101', 'slicingArguments: ["ids"]')
     .replace(
-      'assumedSize: 102',
+      'assumedSize: 102, sizedFields: ["pages"]',
       'slicingArguments: ["filter.first"], sizedFields: ["page { edges }"]',
     ),
 );

@@ -1,7 +1,8 @@
+import fc from 'fast-check';
+import { buildSchema, getVariableValues } from 'graphql';
 import { expect, test } from 'vitest';
 import { refusalOf } from '../../test/refusal.js';
-import { supergraphOf } from '../../test/subgraphs.js';
-import { loadSupergraph, operationOf } from '../../test/values.js';
+import { operationOf } from '../../test/values.js';
 import { parseConfig } from '../config/load.js';
 import { ExactNumber, parseExactJson } from '../core/json.js';
 import { checkVariables } from './variables.js';
@@ -10,8 +11,10 @@ const sdl = `
   scalar JSON
   enum Colour { CRIMSON }
   input Note { text: String colour: Colour weight: Float constructor: String }
-  type Query { a(note: Note, any: JSON, id: ID): Int }`;
-const supergraph = loadSupergraph(supergraphOf([{ name: 'a', sdl }]));
+  input Choice @oneOf { a: Int b: Boolean }
+  input Tree { a: Int! = 1 b: [Tree!] c: Choice d: ID! }
+  type Query { a(note: Note, tree: Tree, any: JSON, id: ID): Int }`;
+const supergraph = { apiSchema: buildSchema(sdl) };
 
 function check(type, json, config = {}) {
   const operation = operationOf(supergraph, `query ($v: ${type}) { a }`);
@@ -35,6 +38,7 @@ test.each([
 
 test.each([
   ['Int!', undefined, 'was not provided'],
+  ['Tree', '{"d": 1, "b": [{"d": 1}, {"d": true}]}', 'got invalid value true at "v.b[1].d"; ID'],
   ['Int', '"1"', 'non-integer'],
   ['Int', '9007199254740993', '32-bit'],
   ['String', '9007199254740993', 'non string'],
@@ -62,4 +66,27 @@ test('depth is limited, inside a custom scalar too', async () => {
   expect(await refused('JSON', value, { limits: { depth: 2 } })).toMatchObject({ limit: 'depth' });
   const deep = '['.repeat(100_000) + ']'.repeat(100_000);
   expect(await refused('Int', deep)).toMatchObject({ limit: 'depth' });
+});
+
+test('accepts what graphql-js accepts, with the same result', () => {
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(null, 1, 1.5, 2 ** 31, true, 'text', 'CRIMSON'),
+      fc.array(tie('value'), { maxLength: 2 }),
+      fc.dictionary(fc.constantFrom('a', 'b', 'c', 'd', 'd'), tie('value'), { maxKeys: 2 }),
+    ),
+  }));
+  const names = ['Int', 'Float', 'ID', 'String', 'Boolean', 'Colour', 'JSON', 'Choice', 'Tree'];
+  const types = names.flatMap((name) => [name, `${name}!`, `[${name}!]`, `[[${name}]]!`]);
+  const operations = types.map((type) => operationOf(supergraph, `query ($v: ${type}) { a }`));
+  const config = parseConfig({});
+  const property = fc.property(value, fc.constantFrom(...operations), (v, operation) => {
+    const definitions = operation.definition.variableDefinitions;
+    const { coerced } = getVariableValues(supergraph.apiSchema, definitions, { v });
+    const ours = () => checkVariables(operation, { v }, config);
+    if (coerced) expect(ours()).toEqual(coerced);
+    else expect(ours).toThrow('Variable "$v"');
+  });
+  fc.assert(property, { seed: 11, numRuns: 3000 });
 });

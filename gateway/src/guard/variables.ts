@@ -1,21 +1,21 @@
-import {
-  getNamedType,
-  getVariableValues,
-  GraphQLID,
-  isInputObjectType,
-  isScalarType,
-  isSpecifiedScalarType,
-  typeFromAST,
-  type GraphQLNamedType,
-} from 'graphql';
+import { assertInputType, GraphQLError, isNonNullType, typeFromAST, valueFromAST } from 'graphql';
+import type { GraphQLInputType, VariableDefinitionNode } from 'graphql';
 import type { Config, Limits } from '../config/schema.js';
-import { ExactNumber, isObject, setOwn, type JsonObject } from '../core/json.js';
+import { ExactNumber, setOwn, type JsonObject } from '../core/json.js';
 import type { Operation } from '../core/operation.js';
+import { coercerFor, InvalidValue, type Coercer } from './coerce.js';
 import { tooDeep } from './document-shape.js';
 import { invalidRequest, maxErrors } from './invalid-request.js';
 
-const open = { maxErrors, hideSuggestions: false };
-const closed = { maxErrors, hideSuggestions: true };
+interface Variable {
+  readonly name: string;
+  readonly node: VariableDefinitionNode;
+  readonly type: GraphQLInputType;
+  readonly defaultValue: unknown;
+  readonly coerce: Coercer;
+}
+
+const declared = new WeakMap<Operation, readonly Variable[]>();
 
 /** Checks the variables' depth, then their types. Returns them coerced, with their defaults. */
 export function checkVariables(
@@ -23,57 +23,52 @@ export function checkVariables(
   variables: JsonObject,
   config: Config,
 ): JsonObject {
-  const hasExactNumbers = scan(variables, 0, config.limits);
-  const definitions = operation.definition.variableDefinitions;
-  if (!definitions?.length) return {};
-  const schema = operation.supergraph.apiSchema;
-  const options = config.introspection ? open : closed;
-  if (!hasExactNumbers) {
-    const { coerced } = getVariableValues(schema, definitions, variables, options);
-    if (coerced) return coerced;
+  for (const name in variables) checkDepth(variables[name], 1, config.limits);
+  const coerced: JsonObject = {};
+  let errors: GraphQLError[] | undefined;
+  for (const variable of declared.get(operation) ?? declare(operation)) {
+    const { name, defaultValue } = variable;
+    const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
+    try {
+      if (value !== undefined) setOwn(coerced, name, variable.coerce(value, config.introspection));
+      else if (defaultValue !== undefined) setOwn(coerced, name, defaultValue);
+      else if (isNonNullType(variable.type)) throw new InvalidValue(undefined, 'missing');
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      if ((errors ??= []).push(explain(variable, error)) === maxErrors) break;
+    }
   }
-  const result = getVariableValues(schema, definitions, plainCopy(operation, variables), options);
-  if (result.errors) throw invalidRequest('BAD_USER_INPUT', result.errors);
-  return result.coerced;
+  if (errors) throw invalidRequest('BAD_USER_INPUT', errors);
+  return coerced;
 }
 
-/** Throws where `value` is nested too deeply. Returns whether it holds an `ExactNumber`. */
-function scan(value: unknown, depth: number, limits: Limits): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  if (value instanceof ExactNumber) return true;
+function declare(operation: Operation): Variable[] {
+  const variables = (operation.definition.variableDefinitions ?? []).map((node) => {
+    const type = assertInputType(typeFromAST(operation.supergraph.apiSchema, node.type));
+    const defaultValue = valueFromAST(node.defaultValue, type);
+    return { name: node.variable.name.value, node, type, defaultValue, coerce: coercerFor(type) };
+  });
+  declared.set(operation, variables);
+  return variables;
+}
+
+function checkDepth(value: unknown, depth: number, limits: Limits): void {
+  if (typeof value !== 'object' || value === null || value instanceof ExactNumber) return;
   if (depth > limits.depth) throw tooDeep('A variable', limits);
-  let found = false;
   for (const member of Array.isArray(value) ? value : Object.values(value)) {
-    if (scan(member, depth + 1, limits)) found = true;
+    checkDepth(member, depth + 1, limits);
   }
-  return found;
 }
 
-/**
- * graphql-js would take an `ExactNumber` for an object, and an absent input field named
- * `constructor` for the inherited one. This copy has neither trap.
- */
-function plainCopy({ supergraph, definition }: Operation, variables: JsonObject): JsonObject {
-  const copy: JsonObject = {};
-  for (const { variable, type } of definition.variableDefinitions ?? []) {
-    const name = variable.name.value;
-    if (!Object.hasOwn(variables, name)) continue;
-    const namedType = getNamedType(typeFromAST(supergraph.apiSchema, type));
-    setOwn(copy, name, plainValue(variables[name], namedType));
-  }
-  return copy;
-}
-
-function plainValue(value: unknown, type: GraphQLNamedType | undefined): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (isScalarType(type) && !isSpecifiedScalarType(type)) return value;
-  if (value instanceof ExactNumber) {
-    return type === GraphQLID && /^-?\d+$/.test(value.text) ? value.text : Number(value.text);
-  }
-  if (Array.isArray(value)) return value.map((item) => plainValue(item, type));
-  if (!isObject(value) || !isInputObjectType(type)) return value;
-  const fields = type.getFields();
-  const copy: JsonObject = Object.create(null);
-  for (const key in value) copy[key] = plainValue(value[key], getNamedType(fields[key]?.type));
-  return copy;
+/** In graphql-js's words, which clients may know, except that no list or object is quoted. */
+function explain(
+  { name, node, type }: Variable,
+  { value, path, message }: InvalidValue,
+): GraphQLError {
+  const quoted = typeof value === 'object' && value !== null ? '' : ` ${JSON.stringify(value)}`;
+  const fault =
+    value === undefined
+      ? `of required type "${type}" was not provided.`
+      : `got invalid value${quoted}${path && ` at "${name}${path}"`}; ${message}`;
+  return new GraphQLError(`Variable "$${name}" ${fault}`, { nodes: node });
 }
