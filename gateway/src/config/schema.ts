@@ -90,6 +90,12 @@ const usage = z.strictObject({
 
 const tracing = z.strictObject({
   endpoint: httpUrl.describe('A collector that takes OTLP over HTTP'),
+  sampleRatio: z
+    .number()
+    .min(0, 'expected a number from 0 to 1')
+    .max(1, 'expected a number from 0 to 1')
+    .default(1)
+    .describe("The share of requests traced, where the client's `traceparent` does not decide"),
 });
 
 export const writtenConfig = z.strictObject({

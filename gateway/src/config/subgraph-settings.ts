@@ -14,7 +14,9 @@ const breaker = z.strictObject({
 
 const headers = z.strictObject({
   forward: z.array(passableHeader('accept')).describe("The client's headers that are passed on"),
-  set: z.record(passableHeader(), headerValue).describe('Headers sent with every fetch'),
+  set: z
+    .record(passableHeader('x-request-id'), headerValue)
+    .describe('Headers sent with every fetch'),
   return: z
     .array(passableHeader('cache-control'))
     .describe("The subgraph's response headers that reach the client"),
@@ -59,17 +61,19 @@ const action = z.strictObject({
   select: text.optional().describe('A dotted path to the value in the reply'),
 });
 
-export const subgraphEntry = settingOverrides.extend({
-  url: httpUrl.optional().describe('Used in place of the routing URL in the supergraph'),
-  lookups: z
-    .record(text, lookup)
-    .optional()
-    .describe('For a plain GraphQL service: how each entity type is found'),
-  actions: z
-    .record(text, action)
-    .optional()
-    .describe('For a REST service: the HTTP call for each `Type.field`'),
-});
+export const subgraphEntry = settingOverrides
+  .extend({
+    url: httpUrl.optional().describe('Used in place of the routing URL in the supergraph'),
+    lookups: z
+      .record(text, lookup)
+      .optional()
+      .describe('For a plain GraphQL service: how each entity type is found'),
+    actions: z
+      .record(text, action)
+      .optional()
+      .describe('For a REST service: the HTTP call for each `Type.field`'),
+  })
+  .refine(({ lookups, actions }) => !(lookups && actions), 'expected lookups or actions, not both');
 
 type Entry = z.output<typeof subgraphEntry>;
 export type SubgraphSettings = z.output<typeof settings> &
