@@ -1,0 +1,4 @@
+import { runService } from '@weft-blog/kit';
+import { comments } from './service.js';
+
+await runService(comments);
