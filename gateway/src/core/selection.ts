@@ -41,3 +41,11 @@ export function fieldsOf(selections: readonly Selection[], deferredToo = true): 
     return selection.deferred && !deferredToo ? [] : fieldsOf(selection.selections, deferredToo);
   });
 }
+
+export function hasDeferred(selections: readonly Selection[]): boolean {
+  return selections.some(
+    (selection) =>
+      (selection.kind === 'fragment' && selection.deferred !== undefined) ||
+      hasDeferred(selection.selections ?? []),
+  );
+}

@@ -44,9 +44,12 @@ export function runIncrementally(
       }
       waiting = unready;
       if (ready.length > 0) deliver(ready, waiting.length > 0);
-      if (waiting.length === 0) resolve();
     };
-    const run: Run = new Run(input, { progress, done: progress, crashed: reject });
+    const done = (): void => {
+      progress();
+      resolve();
+    };
+    const run: Run = new Run(input, { progress, done, crashed: reject });
     const primary = { label: undefined, path: [], shape: input.plan.shape, object: run.tree.root };
     let waiting: DeferredPart[] = [primary];
     run.start();

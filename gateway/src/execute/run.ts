@@ -102,7 +102,12 @@ export class Run {
       ? `{"representations":[${batch.representations.join(',')}]${members}}`
       : `{${members.slice(1)}}`;
     const watch = observation.fetchStarted(step.fetch);
-    const call = { operation: step.fetch.operation, variablesJson, headers: watch.headers };
+    const call = {
+      operation: step.fetch.operation,
+      variablesJson,
+      headers: watch.headers,
+      path: step.apolloPath,
+    };
     step.subgraph.fetch(call, context).then(
       (reply) => {
         watch.end(reply.errors?.length ? 'errors' : 'ok');

@@ -2,9 +2,11 @@ import { isInterfaceType, type GraphQLSchema } from 'graphql';
 import { getOwn, setOwn, stringifyJson, type JsonObject } from '../core/json.js';
 import type { Fetch, Rename } from '../core/query-plan.js';
 import type { Subgraph } from '../subgraph/subgraph.js';
+import { apolloPath } from './apollo-path.js';
 import { compileMerger, type Merger } from './merge.js';
 import { indexProvided, type Provided } from './provided.js';
 import { compileHint, compileRepresenter, type Representer } from './representation.js';
+import type { Shape } from './shape.js';
 import { compileFinder, isOneOf, type Finder } from './walk.js';
 
 /** A fetch, compiled. */
@@ -13,6 +15,8 @@ export interface Step {
   readonly subgraph: Subgraph;
   /** The steps that wait for this one. */
   readonly next: Step[];
+  /** `fetch.path` as Apollo writes it for data sources, with `@` for each level of list. */
+  readonly apolloPath: readonly string[];
   readonly provided: Provided;
   readonly find: Finder;
   readonly entities: EntityStep | undefined;
@@ -30,6 +34,7 @@ export interface EntityStep {
 
 export interface StepSetting {
   readonly schema: GraphQLSchema;
+  readonly shape: Shape;
   readonly subgraphs: ReadonlyMap<string, Subgraph>;
   /** From a variable's name in the plan to the client's name for it. */
   readonly variableNames: ReadonlyMap<string, string>;
@@ -43,7 +48,8 @@ export function compileSteps(fetches: readonly Fetch[], setting: StepSetting): S
   return steps;
 }
 
-function compileStep(fetch: Fetch, { schema, subgraphs, variableNames }: StepSetting): Step {
+function compileStep(fetch: Fetch, setting: StepSetting): Step {
+  const { schema, shape, subgraphs, variableNames } = setting;
   const subgraph = subgraphs.get(fetch.subgraph);
   if (!subgraph) throw new Error(`The plan names an unknown subgraph, "${fetch.subgraph}".`);
   const { entities, renames = [] } = fetch;
@@ -53,6 +59,7 @@ function compileStep(fetch: Fetch, { schema, subgraphs, variableNames }: StepSet
     fetch,
     subgraph,
     next: [],
+    apolloPath: apolloPath(shape, fetch.path),
     provided,
     find: compileFinder(fetch.path),
     entities: entities && { represent: compileRepresenter(entities), hint: compileHint(entities) },

@@ -28,6 +28,11 @@ export function isCondition(directive: DirectiveNode): boolean {
   return conditionDirectives.has(directive.name.value);
 }
 
+export function conditionVariable(directive: DirectiveNode): string | undefined {
+  const condition = isCondition(directive) ? argument(directive, 'if') : undefined;
+  return condition?.kind === Kind.VARIABLE ? condition.name.value : undefined;
+}
+
 /** The variables that decide what an operation selects, and whether it may defer anything. */
 export function findConditions(operation: Operation): { variables: string[]; defers: boolean } {
   const variables = new Set<string>();
@@ -36,8 +41,8 @@ export function findConditions(operation: Operation): { variables: string[]; def
     Argument: () => false,
     Directive(directive) {
       defers ||= directive.name.value === 'defer';
-      const condition = isCondition(directive) ? argument(directive, 'if') : undefined;
-      if (condition?.kind === Kind.VARIABLE) variables.add(condition.name.value);
+      const name = conditionVariable(directive);
+      if (name !== undefined) variables.add(name);
       return false;
     },
   });
