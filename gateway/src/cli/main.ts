@@ -4,7 +4,9 @@ import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { GraphError, UserError } from '../core/errors.js';
+import { addCheckCommand } from './check.js';
 import { addComposeCommand } from './compose.js';
+import { addPlanCommand } from './plan.js';
 import { addServeCommand } from './serve.js';
 import { addUsageCommand } from './usage.js';
 
@@ -17,6 +19,8 @@ const program = new Command('weft')
   .exitOverride();
 addServeCommand(program);
 addComposeCommand(program);
+addPlanCommand(program);
+addCheckCommand(program);
 addUsageCommand(program);
 
 // A reader such as `head` may leave before the output ends.
