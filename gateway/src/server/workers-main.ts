@@ -2,10 +2,10 @@
 import { inspect } from 'node:util';
 import { GraphError, UserError } from '../core/errors.js';
 import { becomeWorker, currentWorker, WorkerLink } from '../state/worker-link.js';
-import { serve } from './serve.js';
+import { serve, type RunningServer } from './serve.js';
 import type { Assignment, Order, Report } from './workers-messages.js';
 
-let server: Awaited<ReturnType<typeof serve>> | undefined;
+let server: RunningServer | undefined;
 let closing = false;
 
 process.on('message', (order: Order) => {

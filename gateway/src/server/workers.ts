@@ -7,16 +7,19 @@ import { messageOf, UserError } from '../core/errors.js';
 import { createLog } from '../insight/log.js';
 import { collectFromWorkers } from '../insight/workers.js';
 import { openSharedState } from '../state/shared.js';
-import type { ServeOptions } from './serve.js';
+import type { Address } from './listen.js';
+import type { RunningServer, ServeOptions } from './serve.js';
 import { WorkerPool } from './workers-pool.js';
 
-/** A worker bounds its own draining, so only one that is stuck is ever killed. */
+/** Twice the default timeout of a subgraph. A worker that has not drained by then is killed. */
 const closePatience = 60_000;
 
 /** Serves from `options.workers` processes. This one only hands out connections and keeps totals. */
-export async function serveWithWorkers(
-  options: ServeOptions,
-): Promise<{ url: string; close(): Promise<void> }> {
+export async function serveWithWorkers(options: ServeOptions & Address): Promise<RunningServer> {
+  const { workers = 1 } = options;
+  if (!Number.isInteger(workers) || workers < 1) {
+    throw new UserError(`workers must be a whole number from 1 up, not "${workers}".`);
+  }
   if (!cluster.isPrimary) {
     throw new UserError('workers cannot be used in a process that is already a cluster worker.');
   }
@@ -24,7 +27,7 @@ export async function serveWithWorkers(
     typeof options.config === 'object'
       ? parseConfig(options.config)
       : await loadConfig(options.config);
-  const port = options.port === 0 ? await reservePort(options.host ?? '127.0.0.1') : options.port;
+  const port = options.port === 0 ? await reservePort(options.host) : options.port;
   const log = createLog(config.log.level, options.dev ?? false);
   const state = await openSharedState(config, log);
   const totals = await collectFromWorkers({ config, log, state });
@@ -37,7 +40,7 @@ export async function serveWithWorkers(
       .then(() => totals.close())
       .finally(() => state.close()));
   try {
-    return { url: await pool.start(options.workers ?? 1), close };
+    return { url: await pool.start(workers), close };
   } catch (error) {
     await close();
     throw error;
