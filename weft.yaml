@@ -1,4 +1,6 @@
 # yaml-language-server: $schema=gateway/weft.schema.json
+examples: examples.graphql
+
 auth:
   jwt:
     # USERS_URL ends in /graphql, and the keys lie beside it.
