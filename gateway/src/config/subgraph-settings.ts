@@ -61,19 +61,17 @@ const action = z.strictObject({
   select: text.optional().describe('A dotted path to the value in the reply'),
 });
 
-export const subgraphEntry = settingOverrides
-  .extend({
-    url: httpUrl.optional().describe('Used in place of the routing URL in the supergraph'),
-    lookups: z
-      .record(text, lookup)
-      .optional()
-      .describe('For a plain GraphQL service: how each entity type is found'),
-    actions: z
-      .record(text, action)
-      .optional()
-      .describe('For a REST service: the HTTP call for each `Type.field`'),
-  })
-  .refine(({ lookups, actions }) => !(lookups && actions), 'expected lookups or actions, not both');
+export const subgraphEntry = settingOverrides.extend({
+  url: httpUrl.optional().describe('Used in place of the routing URL in the supergraph'),
+  lookups: z
+    .record(text, lookup)
+    .optional()
+    .describe('For a plain GraphQL service: how each entity type is found'),
+  actions: z
+    .record(text, action)
+    .optional()
+    .describe('For a REST service: the HTTP call for each `Type.field`'),
+});
 
 type Entry = z.output<typeof subgraphEntry>;
 export type SubgraphSettings = z.output<typeof settings> &
@@ -81,15 +79,18 @@ export type SubgraphSettings = z.output<typeof settings> &
 
 /** Key by key, at every depth. A list replaces the list beneath it. */
 export function overridden(
-  entry: Entry,
+  { subscriptions, breaker, headers, ...flat }: Entry,
   base: SubgraphSettings = settings.parse(builtInSettings),
 ): SubgraphSettings {
-  const set = { ...base.headers.set, ...entry.headers?.set };
   return {
-    ...base,
-    ...entry,
-    subscriptions: { ...base.subscriptions, ...entry.subscriptions },
-    breaker: { ...base.breaker, ...entry.breaker },
-    headers: { ...base.headers, ...entry.headers, set },
+    ...merged<SubgraphSettings>(base, flat),
+    subscriptions: merged(base.subscriptions, subscriptions),
+    breaker: merged(base.breaker, breaker),
+    headers: { ...merged(base.headers, headers), set: merged(base.headers.set, headers?.set) },
   };
+}
+
+function merged<T extends object>(base: T, overrides: Partial<T> = {}): T {
+  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  return { ...base, ...Object.fromEntries(given) };
 }

@@ -4,16 +4,14 @@ import type { KeyPath } from './yaml-file.js';
 
 type Change = (leaf: unknown, path: KeyPath) => unknown;
 
-/** A copy with each leaf changed. Keys with no value are dropped, as if they were not written. */
+/** A copy with each leaf changed. */
 export function mapLeaves(value: unknown, change: Change, path: KeyPath = []): unknown {
   if (Array.isArray(value)) {
     return value.map((item, index) => mapLeaves(item, change, [...path, index]));
   }
   if (!isObject(value)) return change(value, path);
   return Object.fromEntries(
-    Object.entries(value)
-      .filter(([, member]) => member != null)
-      .map(([key, member]) => [key, mapLeaves(member, change, [...path, key])]),
+    Object.entries(value).map(([key, member]) => [key, mapLeaves(member, change, [...path, key])]),
   );
 }
 

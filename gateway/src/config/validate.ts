@@ -23,9 +23,9 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, file?: YamlFil
       },
     });
 
-  const input = mapLeaves(value ?? {}, (leaf) => leaf);
+  const input = value ?? {};
   let result = attempt(input);
-  if (result.error && file) result = attempt(retyped(input, result.error.issues, file));
+  if (result.error) result = attempt(retyped(input, result.error.issues, file));
   if (result.success) return result.data;
 
   const place = (path: KeyPath) => file?.placeOf(path) ?? 'config';
@@ -56,22 +56,27 @@ const typeNames: Record<string, string> = {
 };
 
 function wording(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === undefined) return 'is required';
+  if (issue.input === undefined) return 'needs a value';
   if (issue.code === 'invalid_type') return `expected ${typeNames[issue.expected]}`;
   if (issue.code === 'invalid_value') return `expected one of ${issue.values.join(', ')}`;
   return undefined;
 }
 
-/** `${env.X}` gives text where a number may be meant, and YAML a number where text may be. */
-function retyped(value: unknown, issues: readonly Issue[], file: YamlFile): unknown {
+/**
+ * `${env.X}` gives text where a number may be meant, and YAML a number where text may be. A key
+ * with nothing after it counts as not written.
+ */
+function retyped(value: unknown, issues: readonly Issue[], file?: YamlFile): unknown {
   const expected = new Map(
     issues.flatMap((issue) =>
       issue.code === 'invalid_type' ? [[pathText(issue.path), issue.expected]] : [],
     ),
   );
   return mapLeaves(value, (leaf, path) => {
+    if (leaf === null) return undefined;
+    if (!file || leaf === undefined) return leaf;
     const type = expected.get(pathText(path));
-    if (type === 'string' && leaf !== null) return file.spellingOf(path) ?? String(leaf);
+    if (type === 'string') return file.spellingOf(path) ?? String(leaf);
     if (type === undefined || !wasExpanded(file, path)) return leaf;
     const text = String(leaf).trim().toLowerCase();
     if (type === 'boolean') return text === 'true' || (text === 'false' ? false : leaf);

@@ -14,8 +14,14 @@ export class YamlFile {
     readonly name: string,
     private readonly text: string,
   ) {
-    const options = { lineCounter: this.lines, merge: true, prettyErrors: false };
-    this.document = parseDocument(text, { ...options, logLevel: 'error' });
+    this.document = parseDocument(text, {
+      lineCounter: this.lines,
+      merge: true,
+      stringKeys: true,
+      resolveKnownTags: false,
+      prettyErrors: false,
+      logLevel: 'error',
+    });
     const error =
       this.document.errors[0] ??
       this.document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
@@ -76,8 +82,9 @@ export class YamlFile {
     const written = this.text.split('\n')[line - 1] ?? '';
     if (/^ *\t/.test(written)) return 'YAML is indented with spaces, not tabs.';
     if (code === 'MULTIPLE_DOCS') return 'expected one YAML document, but "---" starts another.';
+    if (code === 'NON_STRING_KEY') return 'expected a name before the colon.';
     if (code === 'DUPLICATE_KEY') {
-      return `"${/[^:"']+/.exec(written.slice(col - 1))?.[0]}" is named twice.`;
+      return `"${/[^:"']+/.exec(written.slice(col - 1))?.[0] ?? ''}" is named twice.`;
     }
     if (/[[{,:]\s*\$$/.test(written.slice(0, col - 1))) {
       return 'inside { } or [ ], put quotes around a value that has ${...}.';
@@ -94,7 +101,7 @@ export class YamlFile {
 function childOf(parent: unknown, key: PropertyKey): [unknown, unknown] {
   if (isSeq(parent)) return [parent.items[Number(key)], parent.items[Number(key)]];
   const pair = isMap(parent)
-    ? parent.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+    ? parent.items.find((item) => isScalar(item.key) && item.key.value === key)
     : undefined;
   return [pair?.key, pair?.value];
 }
