@@ -42,6 +42,12 @@ export function asClient(name, version = '1.0') {
   return { 'apollographql-client-name': name, 'apollographql-client-version': version };
 }
 
+export const admin = { token: 'admin-token' };
+
+export function adminGet({ origin }, path, authorization = `Bearer ${admin.token}`) {
+  return fetch(origin + path, { headers: { authorization } });
+}
+
 /** Prometheus text as `{ 'name{label="value"}': number }`. */
 export function samplesOf(text) {
   const lines = text.split('\n').filter((line) => line && !line.startsWith('#'));

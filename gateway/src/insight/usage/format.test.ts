@@ -41,6 +41,11 @@ describe('a file of version 1', () => {
     expect(users.has('Genre.POETRY')).toBe(false);
   });
 
+  test('may have been saved again with times in another zone', () => {
+    const local = text.replace('2026-03-01T12:00:00.000Z', '2026-03-01T17:30:00+05:30');
+    expect(coveredMs(parseUsageReport(local, 'usage.json'))).toBe(24 * hour);
+  });
+
   test('may have keys that this release does not know', () => {
     const later = edited((json) => (json.periods[0].region = 'north'));
     expect(parseUsageReport(JSON.stringify(later), 'usage.json')).toEqual(fixture());

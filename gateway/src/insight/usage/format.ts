@@ -4,6 +4,7 @@ import { isObject } from '../../core/json.js';
 import { bucketBoundsMs } from '../timing.js';
 
 const count = z.int().nonnegative();
+const time = z.iso.datetime({ offset: true });
 
 const timing = z.object({
   count,
@@ -33,8 +34,8 @@ const calls = z.object({
 /** What one gateway saw in one stretch of time. Of two copies, the one with the later `to` holds. */
 const period = z.object({
   id: z.string().regex(/^\S+$/),
-  from: z.iso.datetime(),
-  to: z.iso.datetime(),
+  from: time,
+  to: time,
   calls: z.array(calls),
   /** The fetches that served each field. */
   fetches: z.record(z.string(), timing),
@@ -79,7 +80,9 @@ function parseJson(text: string, origin: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new UserError(`${origin} is not usage data: it is not JSON (${messageOf(error)}).`);
+    // The parser's message can quote the text, which may be some other file with secrets in it.
+    const place = / at position \d+/.exec(messageOf(error))?.[0] ?? '';
+    throw new UserError(`${origin} is not usage data: it is not JSON, or breaks off${place}.`);
   }
 }
 

@@ -120,6 +120,7 @@ function fieldSummaries(report: UsageReport): FieldSummary[] {
     entryOf(fetches, coordinate, () => []).push(timing);
   }
   const fields = [...usersOf(report)].filter(([coordinate]) => /^\w+\.\w+$/.test(coordinate));
+  fields.sort(([a], [b]) => (a < b ? -1 : 1));
   return fields.map(([coordinate, users]) => {
     const timings = fetches.get(coordinate);
     const clients = [...new Set(users.map(({ client }) => client))];
