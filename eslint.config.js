@@ -32,7 +32,7 @@ const forbid = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/node_modules/', '.data/', '.weft/'] },
+  { ignores: ['**/dist/', '**/node_modules/', '.data/', '.weft/', 'services/*/src/generated/'] },
   js.configs.recommended,
   typescript.configs.strict,
   {
