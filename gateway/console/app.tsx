@@ -1,6 +1,6 @@
 import { useGraphiQLSettings } from '@graphiql/react';
 import { useRef, useSyncExternalStore } from 'react';
-import type { ConsoleSettings } from '../src/server/console-api.js';
+import type { ConsoleSettings } from '../src/server/console/api.js';
 import { Explore } from './explore/explore.js';
 import { GraphView } from './graph/graph-view.js';
 import { AdminGate } from './parts/admin-gate.js';

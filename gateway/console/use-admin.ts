@@ -1,6 +1,6 @@
 import { buildSchema, type GraphQLSchema } from 'graphql';
 import { useMemo, useState } from 'react';
-import type { ConsoleSettings, GraphDescription, GraphStatus } from '../src/server/console-api.js';
+import type { ConsoleSettings, GraphDescription, GraphStatus } from '../src/server/console/api.js';
 import { Refused, request, useLoaded, type Load } from './request.js';
 
 export interface Graph extends GraphDescription {

@@ -1,6 +1,6 @@
 import { PanelHeader, StarIcon, useGraphiQL, useGraphiQLActions } from '@graphiql/react';
 import type { GraphiQLPlugin } from '@graphiql/react';
-import type { Example } from '../../src/server/console-api.js';
+import type { Example } from '../../src/server/console/api.js';
 
 export const examplesTitle = 'Examples';
 

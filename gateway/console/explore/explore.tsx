@@ -2,7 +2,7 @@ import { useGraphiQL } from '@graphiql/react';
 import { DEFAULT_PLUGINS, GraphiQL } from 'graphiql';
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
-import type { ConsoleSettings } from '../../src/server/console-api.js';
+import type { ConsoleSettings } from '../../src/server/console/api.js';
 import { AdminGate } from '../parts/admin-gate.js';
 import { PlanView, type Run } from '../plan/plan-view.js';
 import type { Admin } from '../use-admin.js';

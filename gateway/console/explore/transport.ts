@@ -3,7 +3,7 @@ import type { Transport, TransportRequest, TransportResponse } from '@graphiql/t
 import { getOperationAST, parse, visit, type ExecutionResult } from 'graphql';
 import { createClient, NetworkError } from 'graphql-sse';
 import type { JsonObject } from '../../src/core/json.js';
-import type { RunReply, Trace } from '../../src/server/console-api.js';
+import type { RunReply, Trace } from '../../src/server/console/api.js';
 import { request } from '../request.js';
 
 /** What a run reads at the moment it starts, and whom it tells. */

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { GraphStatus, TypeDescription } from '../../src/server/console-api.js';
+import type { GraphStatus, TypeDescription } from '../../src/server/console/api.js';
 import { counted, matches } from '../parts/format.js';
 import { subgraphStyle } from '../parts/subgraph-chip.js';
 import type { Graph } from '../use-admin.js';

@@ -1,4 +1,4 @@
-import type { TypeDescription } from '../../src/server/console-api.js';
+import type { TypeDescription } from '../../src/server/console/api.js';
 import { SubgraphChips } from '../parts/subgraph-chip.js';
 import type { Graph } from '../use-admin.js';
 

@@ -1,5 +1,5 @@
 import type { Fetch } from '../../src/core/query-plan.js';
-import type { FetchTiming } from '../../src/server/console-api.js';
+import type { FetchTiming } from '../../src/server/console/api.js';
 import { formatMs } from '../parts/format.js';
 import { subgraphStyle } from '../parts/subgraph-chip.js';
 import type { Graph } from '../use-admin.js';

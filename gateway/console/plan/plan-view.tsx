@@ -2,7 +2,7 @@ import { tryParseJSONC, useGraphiQL } from '@graphiql/react';
 import type { TransportRequest } from '@graphiql/toolkit';
 import { parse, print } from 'graphql';
 import { useCallback, useState } from 'react';
-import type { PlanReply, Trace } from '../../src/server/console-api.js';
+import type { PlanReply, Trace } from '../../src/server/console/api.js';
 import { headersOf } from '../explore/transport.js';
 import { counted, formatMs } from '../parts/format.js';
 import { Notice } from '../parts/notice.js';

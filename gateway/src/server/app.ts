@@ -19,7 +19,7 @@ export async function createApp(runtime: Runtime, status: Status): Promise<Expre
     response.status(ready ? 200 : 503).json({ status: ready ? 'ready' : 'unready' });
   });
   if (config.console) {
-    const { consoleRoutes } = await import('./console-routes.js');
+    const { consoleRoutes } = await import('./console/routes.js');
     app.use(await consoleRoutes(runtime));
   }
   app.use(adminRoutes({ config, dev, insight: runtime.parts.insight, composed: status.composed }));

@@ -2,19 +2,19 @@
 // admin token, so the client's headers come in `extensions.headers`.
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import type { Request, RequestHandler } from 'express';
-import type { Headers, RequestContext, RequestParams } from '../core/context.js';
-import { messageOf } from '../core/errors.js';
-import { isObject, stringifyJson } from '../core/json.js';
-import { newContext } from '../core/new-context.js';
-import type { Operation } from '../core/operation.js';
-import { resultOf } from '../execute/result.js';
-import type { RequestObservation } from '../insight/observer.js';
-import { badRequest } from '../request/params.js';
-import { admit, execute, prepare } from '../request/pipeline.js';
-import { asRefusal, refuse } from '../request/refuse.js';
-import type { Runtime } from '../request/runtime.js';
-import type { FetchTiming, PlanReply, RunReply } from './console-api.js';
-import { readRequest } from './http/read-request.js';
+import type { Headers, RequestContext, RequestParams } from '../../core/context.js';
+import { messageOf } from '../../core/errors.js';
+import { isObject, stringifyJson } from '../../core/json.js';
+import { newContext } from '../../core/new-context.js';
+import type { Operation } from '../../core/operation.js';
+import { resultOf } from '../../execute/result.js';
+import type { RequestObservation } from '../../insight/observer.js';
+import { badRequest } from '../../request/params.js';
+import { admit, execute, prepare } from '../../request/pipeline.js';
+import { asRefusal, refuse } from '../../request/refuse.js';
+import type { Runtime } from '../../request/runtime.js';
+import type { FetchTiming, PlanReply, RunReply } from './api.js';
+import { readRequest } from '../http/read-request.js';
 
 interface Asked {
   readonly params: RequestParams;

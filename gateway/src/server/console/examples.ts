@@ -1,8 +1,8 @@
 import { GraphQLError, Kind, parse, separateOperations, TokenKind } from 'graphql';
 import type { DefinitionNode, DocumentNode } from 'graphql';
-import { readTextFile } from '../config/text-file.js';
-import { UserError } from '../core/errors.js';
-import type { Example } from './console-api.js';
+import { readTextFile } from '../../config/text-file.js';
+import { UserError } from '../../core/errors.js';
+import type { Example } from './api.js';
 
 /** Each named operation of a file, with its fragments. The comment above it describes it. */
 export async function readExamples(path: string): Promise<Example[]> {

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import express, { type ErrorRequestHandler, type Router } from 'express';
-import { RequestError } from '../core/errors.js';
-import type { Runtime } from '../request/runtime.js';
-import { requireAdmin } from './admin-routes.js';
-import type { ConsoleSettings, GraphStatus } from './console-api.js';
-import { readExamples } from './console-examples.js';
-import { describeGraph } from './console-graph.js';
-import { planRoute, runRoute } from './console-operations.js';
+import { RequestError } from '../../core/errors.js';
+import type { Runtime } from '../../request/runtime.js';
+import { requireAdmin } from '../admin-routes.js';
+import type { ConsoleSettings, GraphStatus } from './api.js';
+import { readExamples } from './examples.js';
+import { describeGraph } from './graph.js';
+import { planRoute, runRoute } from './operations.js';
 
-/** The same folder from src/server and from dist/server. */
-const bundle = fileURLToPath(new URL('../../dist/console', import.meta.url));
+/** The same folder from src and from dist. */
+const bundle = fileURLToPath(new URL('../../../dist/console', import.meta.url));
 
 const pageHeaders = {
   // Monaco writes style elements, and the fonts are inside the style sheet.

@@ -1,12 +1,12 @@
 import { isEnumType, isInputObjectType, isInterfaceType, isObjectType } from 'graphql';
 import { isUnionType, printSchema } from 'graphql';
 import type { GraphQLField, GraphQLNamedType } from 'graphql';
-import { subgraphSettings, type Config } from '../config/schema.js';
-import type { Supergraph } from '../core/supergraph.js';
-import { isOwnType } from '../insight/usage/coordinates.js';
-import { joinUses, keysOf, subgraphsOfField, subgraphsOfType } from '../supergraph/ownership.js';
-import { directiveUses } from '../supergraph/read.js';
-import type { FieldDescription, GraphDescription, TypeDescription } from './console-api.js';
+import { subgraphSettings, type Config } from '../../config/schema.js';
+import type { Supergraph } from '../../core/supergraph.js';
+import { isOwnType } from '../../insight/usage/coordinates.js';
+import { joinUses, keysOf, subgraphsOfField, subgraphsOfType } from '../../supergraph/ownership.js';
+import { directiveUses } from '../../supergraph/read.js';
+import type { FieldDescription, GraphDescription, TypeDescription } from './api.js';
 
 /** The types that clients see, with the subgraphs behind each. */
 export function describeGraph(supergraph: Supergraph, config: Config): GraphDescription {

@@ -1,8 +1,8 @@
 // What the console's page and its routes say to each other. They ship together, so this may change.
 import type { FormattedExecutionResult, GraphQLFormattedError } from 'graphql';
-import type { QueryPlan } from '../core/query-plan.js';
-import type { FetchOutcome } from '../insight/observer.js';
-import type { SubgraphHealth } from '../subgraph/registry.js';
+import type { QueryPlan } from '../../core/query-plan.js';
+import type { FetchOutcome } from '../../insight/observer.js';
+import type { SubgraphHealth } from '../../subgraph/registry.js';
 
 /** `GET /console/settings` */
 export interface ConsoleSettings {
