@@ -90,14 +90,19 @@ class DataSourceCall extends Call<SubgraphReply> {
     this.succeed(reply);
   }
 
-  /** The app's own errors pass unchanged, and say nothing of the subgraph's health. */
+  /** The app's own errors pass unchanged, and the breaker does not count them. */
   #recover(error: unknown): void {
+    if (this.settled) return;
     const { upstream } = this;
     const { type, extensions } = isObject(error) ? error : {};
-    if (type === 'invalid-json') return this.fail(upstream.badResponse('The body is not JSON.'));
-    const isLost = type === 'system' || isLostConnection(error);
-    if (!isLost && !isOutage(statusIn(extensions))) return this.fail(error);
-    if (!this.retry()) this.unreachable(upstream.unavailable(messageOf(error)));
+    if (type === 'system' || isLostConnection(error) || isOutage(statusIn(extensions))) {
+      if (!this.retry()) this.unreachable(upstream.unavailable(messageOf(error)));
+    } else if (type === 'invalid-json') this.fail(upstream.badResponse('The body is not JSON.'));
+    else {
+      // A GraphQLError is meant for the client. Any other is hidden from it, so it is logged.
+      if (!extensions) upstream.report(upstream.unavailable(messageOf(error)), this.context.id);
+      this.fail(error);
+    }
   }
 }
 
