@@ -67,19 +67,23 @@ function endOfString(json: string, start: number): number {
 
 /** The two trees differ just where a number was quoted. No recursion: the depth is unchecked. */
 function restoreNumbers(rounded: unknown, quoted: unknown): unknown {
-  const root = { value: rounded };
-  const pending: [object, object][] = [[root, { value: quoted }]];
-  for (let pair; (pair = pending.pop());) {
-    const [target, source] = pair;
-    for (const [key, value] of Object.entries(target)) {
-      const twin: unknown = Reflect.get(source, key);
-      if (typeof twin === 'object' && twin !== null) pending.push([value, twin]);
-      else if (typeof value === 'number' && typeof twin === 'string') {
-        Object.defineProperty(target, key, { value: new ExactNumber(twin) });
-      }
+  const pending: unknown[] = [];
+  const restore = (value: unknown, twin: unknown): unknown => {
+    if (typeof value === 'number' && typeof twin === 'string') return new ExactNumber(twin);
+    if (typeof value === 'object' && value !== null) pending.push(twin, value);
+    return value;
+  };
+  const root = restore(rounded, quoted);
+  while (pending.length > 0) {
+    const target = pending.pop();
+    const twin = pending.pop();
+    if (Array.isArray(target) && Array.isArray(twin)) {
+      for (let at = 0; at < target.length; at++) target[at] = restore(target[at], twin[at]);
+    } else if (isObject(target) && isObject(twin)) {
+      for (const key in target) setOwn(target, key, restore(target[key], twin[key]));
     }
   }
-  return root.value;
+  return root;
 }
 
 /** `JSON.stringify`, except that an `ExactNumber` keeps its digits. */
