@@ -21,9 +21,11 @@ const capacityBytes = 24 * 2 ** 20;
 /** A query that ran out of planning time is refused for this long without another try. */
 const refusalTime = 30_000;
 
-/** Roughly what a parsed document holds on to. */
-export function documentBytes({ loc, tokenCount = 0 }: Operation['document']): number {
-  return 2000 + 2 * (loc?.end ?? 0) + 400 * tokenCount;
+/** Roughly what a parsed document holds on to. Comments are tokens too, and `tokenCount` omits them. */
+export function documentBytes({ loc }: Operation['document']): number {
+  let tokens = 0;
+  for (let token = loc?.startToken.next; token; token = token.next) tokens++;
+  return 2000 + 2 * (loc?.end ?? 0) + 400 * tokens;
 }
 
 /**
