@@ -43,12 +43,15 @@ export abstract class HttpCall<Result> extends Call<Result> implements Dispatche
   }
 
   /** Undefined where the reply is not what the caller expects of this service. */
-  protected abstract read(status: number, body: string): Result | undefined;
+  protected abstract read(status: number, body: Buffer): Result | undefined;
   /** Names the request for the log, so without any value from the client. */
   protected abstract describe(): string;
 
   protected attempt(): void {
-    this.endpoint.pool.dispatch(this.request, this);
+    // undici refuses such a header too, but its pool then never uses that connection again.
+    if (this.request.headers.some(isUnsendable)) {
+      this.fail(this.upstream.unavailable('A header has a character that HTTP does not allow.'));
+    } else this.endpoint.pool.dispatch(this.request, this);
   }
 
   protected abandon(): void {
@@ -92,8 +95,7 @@ export abstract class HttpCall<Result> extends Call<Result> implements Dispatche
   onError(error: Error): void {
     if (this.settled) return;
     const detail = `${this.describe()}: ${reasonOf(error)}.`;
-    if (error instanceof errors.InvalidArgumentError) this.fail(this.upstream.unavailable(detail));
-    else if (isMalformed(error)) this.fail(this.upstream.badResponse(detail));
+    if (isMalformed(error)) this.fail(this.upstream.badResponse(detail));
     else if (!this.retry()) this.#lost(detail);
   }
 
@@ -113,13 +115,12 @@ export abstract class HttpCall<Result> extends Call<Result> implements Dispatche
       });
   }
 
-  #finish(bytes: Buffer): void {
+  #finish(body: Buffer): void {
     if (this.settled) return;
     const status = this.#status;
-    const body = decodeText(bytes);
     const isRedirect = status >= 300 && status < 400;
     const result = isRedirect ? undefined : this.read(status, body);
-    if (result === undefined) return this.#refuse(status, body);
+    if (result === undefined) return this.#refuse(status, decodeText(body));
     this.upstream.breaker.answered();
     this.upstream.headers.receive(this.#headers, this.context);
     this.succeed(result);
@@ -130,13 +131,18 @@ export abstract class HttpCall<Result> extends Call<Result> implements Dispatche
     const detail = `${this.describe()}: ${complaintAbout(status)}.${upstream.excerpt(body)}`;
     if (isOutage(status)) return this.unreachable(upstream.unavailable(detail));
     upstream.breaker.answered();
-    this.fail(upstream.badResponse(detail));
+    this.fail(status >= 400 ? upstream.refused(status, detail) : upstream.badResponse(detail));
   }
 }
 
 function complaintAbout(status: number): string {
   if (status < 300) return `status ${status}, but the body is not the JSON expected`;
   return status < 400 ? `status ${status}, and redirects are not followed` : `status ${status}`;
+}
+
+/** A WebSocket client's `connection_init` can put any text in a forwarded header. */
+function isUnsendable(text: string): boolean {
+  return /[^\t\x20-\x7e\x80-\xff]/.test(text);
 }
 
 function isMalformed(error: Error): boolean {

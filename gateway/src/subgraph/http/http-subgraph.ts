@@ -66,7 +66,7 @@ class GraphQLCall extends HttpCall<SubgraphReply> {
     super(endpoint, request, context);
   }
 
-  protected read(status: number, body: string): SubgraphReply | undefined {
+  protected read(status: number, body: Buffer): SubgraphReply | undefined {
     const reply = readReply(parseJson(body, this.operation.exactNumbers));
     if (reply?.errors || status >= 400 || !this.isQuery) this.context.cachePolicy = uncacheable;
     return reply;

@@ -20,10 +20,10 @@ export class RestCall extends HttpCall<unknown> {
     super(endpoint, request, context);
   }
 
-  protected read(status: number, body: string): unknown {
+  protected read(status: number, body: Buffer): unknown {
     if (status === 404 && this.isQuery) return notFound;
     if (status >= 400) return undefined;
-    if (status === 204 || (body === '' && !this.isQuery)) return noContent;
+    if (status === 204 || (body.length === 0 && !this.isQuery)) return noContent;
     return parseJson(body, true);
   }
 
