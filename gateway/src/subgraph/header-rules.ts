@@ -9,9 +9,6 @@ export type HeaderList = readonly string[];
 /** Those of a reply's headers that were asked for, by lower-case name. */
 export type ReplyHeaders = ReadonlyMap<string, readonly string[]>;
 
-/** They describe the call that Weft makes, so the client's own would be wrong there. */
-const neverForwarded = ['x-request-id', 'accept', 'content-type', 'content-encoding'];
-
 /** One subgraph's `headers` settings: what it is sent, and what of its reply reaches the client. */
 export class HeaderRules {
   /** The names of the reply's headers that `receive` reads. */
@@ -21,14 +18,10 @@ export class HeaderRules {
   readonly #return: readonly string[];
 
   constructor(rules: SubgraphSettings['headers']) {
-    this.#set = new Map(
-      Object.entries(rules.set).map(([name, value]) => [name.toLowerCase(), value]),
-    );
-    this.#forward = lowerCased(rules.forward).filter(
-      (name) => !this.#set.has(name) && !neverForwarded.includes(name),
-    );
-    this.#return = lowerCased(rules.return).filter((name) => name !== 'cache-control');
-    this.wanted = lowerCased([...this.#return, 'cache-control', 'age', 'set-cookie']);
+    this.#set = new Map(Object.entries(rules.set));
+    this.#forward = rules.forward.filter((name) => !this.#set.has(name) && name !== 'x-request-id');
+    this.#return = rules.return;
+    this.wanted = [...rules.return, 'cache-control', 'age', 'set-cookie'];
   }
 
   /** What every call has: the transport's `defaults`, and `set` over them. */
@@ -65,8 +58,11 @@ export class HeaderRules {
     const { maxAge, isPrivate } = parseCachePolicy(cacheControl.join(), headers.get('age')?.[0]);
     const isPersonal = isPrivate || headers.has('set-cookie') || this.#isPersonal(context);
     context.cachePolicy = strictest(context.cachePolicy, { maxAge, isPrivate: isPersonal });
-    // A cache must not give this answer to a client that does send one of these.
-    if (maxAge > 0) for (const name of this.#forward) returnHeader(context, 'vary', name);
+    if (maxAge === 0) return;
+    // No cache may give this answer to a client that sends other values: not even a browser's own,
+    // which outlasts a logout.
+    for (const name of this.#forward) returnHeader(context, 'vary', name);
+    if (context.caller) returnHeader(context, 'vary', 'authorization');
   }
 
   returnHeaders(
@@ -96,10 +92,6 @@ export class HeaderRules {
 export function headerRecord(list: HeaderList): Record<string, string> {
   const pairs = list.flatMap((name, at) => (at % 2 ? [] : [[name, list[at + 1] ?? '']]));
   return Object.fromEntries(pairs);
-}
-
-function lowerCased(names: readonly string[]): string[] {
-  return [...new Set(names.map((name) => name.toLowerCase()))];
 }
 
 function put(list: string[], name: string, value: string): void {

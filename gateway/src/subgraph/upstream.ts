@@ -54,6 +54,12 @@ export class Upstream {
     return new SubgraphFailure('SUBGRAPH_BAD_RESPONSE', message, detail);
   }
 
+  /** The status alone tells a client little of the service, and much about its own request. */
+  refused(status: number, detail: string): SubgraphFailure {
+    const message = `The subgraph "${this.name}" answered with status ${status}.`;
+    return new SubgraphFailure('SUBGRAPH_BAD_RESPONSE', message, detail);
+  }
+
   tooLarge(): SubgraphFailure {
     const limit = `limits.subgraphResponseBytes (${this.maxReplyBytes})`;
     return this.badResponse(`The reply is larger than ${limit}.`);
@@ -66,7 +72,7 @@ export class Upstream {
 
   /** A failure as one of a reply's errors, for where it does not fail the whole fetch. */
   errorFor({ code, message, detail }: SubgraphFailure): GraphQLFormattedError {
-    return { message: this.options.dev ? `${message} ${detail}` : message, extensions: { code } };
+    return { message, extensions: this.options.dev ? { code, detail } : { code } };
   }
 
   report(failure: SubgraphFailure, requestId: string): void {
