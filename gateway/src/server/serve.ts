@@ -34,12 +34,12 @@ export interface RunningServer {
 
 export async function serve(options: ServeOptions = {}): Promise<RunningServer> {
   const address = addressOf(options);
+  const config = await configOf(options);
   if ((options.workers ?? 1) !== 1) {
-    const { serveWithWorkers } = await import('./workers.js');
-    return serveWithWorkers({ ...options, ...address });
+    const { serveWithWorkers } = await import('./workers/primary.js');
+    return serveWithWorkers({ ...options, ...address }, config);
   }
   const { dev = false, mock = false } = options;
-  const config = await configOf(options);
   const log = createLog(config.log.level, dev);
   const runtime = await Runtime.open({ config, log, dev, mock, streams: true });
   /** In the order of closing. */

@@ -1,5 +1,5 @@
-import type { FromHub, ToHub } from '../state/worker-messages.js';
-import type { ServeOptions } from './serve.js';
+import type { FromHub, ToHub } from '../../state/worker-messages.js';
+import type { ServeOptions } from '../serve.js';
 
 /** From a worker to the process that started it. */
 export type Report =

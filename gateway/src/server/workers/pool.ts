@@ -1,10 +1,10 @@
 import type { Worker } from 'node:cluster';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../core/errors.js';
-import type { Log } from '../core/log.js';
-import { WorkerHub } from '../state/worker-hub.js';
-import type { Assignment } from './workers-messages.js';
-import { WorkerProcess } from './workers-process.js';
+import { messageOf } from '../../core/errors.js';
+import type { Log } from '../../core/log.js';
+import { WorkerHub } from '../../state/worker-hub.js';
+import type { Assignment } from './messages.js';
+import { WorkerProcess } from './process.js';
 
 const firstRetryDelay = 250;
 const maxRetryDelay = 10_000;

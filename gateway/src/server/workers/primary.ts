@@ -2,20 +2,23 @@ import cluster from 'node:cluster';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
-import { loadConfig, parseConfig } from '../config/load.js';
-import { messageOf, UserError } from '../core/errors.js';
-import { createLog } from '../insight/log.js';
-import { collectFromWorkers } from '../insight/workers.js';
-import { openSharedState } from '../state/shared.js';
-import type { Address } from './listen.js';
-import type { RunningServer, ServeOptions } from './serve.js';
-import { WorkerPool } from './workers-pool.js';
+import type { Config } from '../../config/schema.js';
+import { messageOf, UserError } from '../../core/errors.js';
+import { createLog } from '../../insight/log.js';
+import { collectFromWorkers } from '../../insight/workers.js';
+import { openSharedState } from '../../state/shared.js';
+import type { Address } from '../listen.js';
+import type { RunningServer, ServeOptions } from '../serve.js';
+import { WorkerPool } from './pool.js';
 
 /** Twice the default timeout of a subgraph. A worker that has not drained by then is killed. */
 const closePatience = 60_000;
 
 /** Serves from `options.workers` processes. This one only hands out connections and keeps totals. */
-export async function serveWithWorkers(options: ServeOptions & Address): Promise<RunningServer> {
+export async function serveWithWorkers(
+  options: ServeOptions & Address,
+  config: Config,
+): Promise<RunningServer> {
   const { workers = 1 } = options;
   if (!Number.isInteger(workers) || workers < 1) {
     throw new UserError(`workers must be a whole number from 1 up, not "${workers}".`);
@@ -23,10 +26,6 @@ export async function serveWithWorkers(options: ServeOptions & Address): Promise
   if (!cluster.isPrimary) {
     throw new UserError('workers cannot be used in a process that is already a cluster worker.');
   }
-  const config =
-    typeof options.config === 'object'
-      ? parseConfig(options.config)
-      : await loadConfig(options.config);
   const port = options.port === 0 ? await reservePort(options.host) : options.port;
   const log = createLog(config.log.level, options.dev ?? false);
   const state = await openSharedState(config, log);

@@ -1,9 +1,9 @@
 // What each worker process runs. It exits at once if the process that started it dies.
 import { inspect } from 'node:util';
-import { GraphError, UserError } from '../core/errors.js';
-import { becomeWorker, currentWorker, WorkerLink } from '../state/worker-link.js';
-import { serve, type RunningServer } from './serve.js';
-import type { Assignment, Order, Report } from './workers-messages.js';
+import { GraphError, UserError } from '../../core/errors.js';
+import { becomeWorker, currentWorker, WorkerLink } from '../../state/worker-link.js';
+import { serve, type RunningServer } from '../serve.js';
+import type { Assignment, Order, Report } from './messages.js';
 
 let server: RunningServer | undefined;
 let closing = false;

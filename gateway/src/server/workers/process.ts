@@ -1,8 +1,8 @@
 import cluster, { type Worker } from 'node:cluster';
 import { fileURLToPath } from 'node:url';
-import { GraphError, UserError } from '../core/errors.js';
-import type { WorkerHub } from '../state/worker-hub.js';
-import type { Assignment, Order, Report } from './workers-messages.js';
+import { GraphError, UserError } from '../../core/errors.js';
+import type { WorkerHub } from '../../state/worker-hub.js';
+import type { Assignment, Order, Report } from './messages.js';
 
 const errorFor = { graph: GraphError, user: UserError, weft: Error };
 
@@ -62,7 +62,7 @@ export class WorkerProcess {
 function fork(): Worker {
   const { exec, args, execArgv } = cluster.settings;
   cluster.setupPrimary({
-    exec: fileURLToPath(new URL('./workers-main.js', import.meta.url)),
+    exec: fileURLToPath(new URL('./worker.js', import.meta.url)),
     args: [],
     execArgv: inheritedFlags(process.execArgv),
   });
