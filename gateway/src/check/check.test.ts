@@ -3,6 +3,8 @@ import { symlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { encodings, folderWith, graphFiles } from '../../test/files.js';
+import { startGateway } from '../../test/gateway.js';
+import { admin, adminGet } from '../../test/library.js';
 import { federation2, startSubgraph } from '../../test/subgraphs.js';
 import { GraphError, UserError } from '../core/errors.js';
 import { compose } from '../supergraph/compose-command.js';
@@ -93,6 +95,15 @@ describe('grades', () => {
       likes: likes.replace('likes: Int', 'title: String\n  likes: Int'),
     });
     expect(report).toMatchObject({ passed: true, changes: [] });
+  });
+
+  test('an input that becomes @oneOf is breaking, though composition drops the mark', async () => {
+    const plain = edited(['year: Int = 2020', 'year: Int']);
+    const marked = plain.replace('input Filter', 'directive @oneOf on INPUT_OBJECT\n$& @oneOf');
+    const between = async (from, to) =>
+      grades(await checkOf({ posts: to }, { before: { posts: from } }));
+    expect(await between(plain, marked)).toEqual(['Filter breaking']);
+    expect(await between(marked, marked)).toEqual([]);
   });
 
   test('a rule that is lost is dangerous, and scopes in another order are no change', async () => {
@@ -218,6 +229,39 @@ describe('--operations', () => {
     expect((await withClient(noTitle, text)).passed).toBe(false);
   });
 
+  test.each([
+    ['a name that two share', '...F', 'fragment F on Page { url } fragment F on Post { id }'],
+    ['a name from code', '...${name}', 'fragment F on Page { url }'],
+  ])('sees a union meet its member in a fragment with %s', async (_, spread, fragments) => {
+    const text = `gql\`{ search { ${spread} } }\`; gql\`${fragments}\``;
+    const after = { posts: edited(['Post | Page', 'Post']) };
+    expect(blocking(await withClient(after, text, 'client/a.js'))).toEqual(['Result']);
+  });
+
+  test.each([
+    ['{ posts { ...Card } }', /a\.graphql:1 spreads "Card", a fragment that --operations does not/],
+    ['{ invoices { total } }', /uses no field of this graph/],
+  ])('clears nothing with only %s', async (text, note) => {
+    expect(await withClient(noTitle, text)).toMatchObject({
+      passed: false,
+      notes: [expect.stringMatching(note)],
+    });
+  });
+
+  test('a field that becomes non-null breaks an operation that merges it with another', async () => {
+    const titled = ['url: String', 'url: String, title: String'];
+    const stricter = edited(['title: String', 'title: String!'], titled);
+    const withQuery = (text) => {
+      const options = { files: { 'q.gql': text }, operations: 'q.gql' };
+      return checkOf({ posts: stricter }, { before: { posts: edited(titled) }, ...options });
+    };
+    const merging = '{ search { ... on Post { title } ... on Page { title } } }';
+    expect(grades(await withQuery(merging))).toEqual(['Post.title breaking', 'Post.title safe']);
+    expect(grades(await withQuery('{ search { ... on Post { title } } }'))).toEqual([
+      'Post.title safe',
+    ]);
+  });
+
   test('takes a value from code for any value, and fields from code for any field', async () => {
     const noOld = { posts: edited(['NEW OLD', 'NEW']) };
     const value = 'gql`{ posts(order: ${order}) { id } }`';
@@ -271,6 +315,29 @@ describe('--usage', () => {
       passed: false,
       notes: [expect.stringContaining(`The usage data is ${why}`)],
     });
+  });
+
+  test('of another graph clears nothing', async () => {
+    expect(await withUsage(usage({ coordinates: ['Query.invoices'] }))).toMatchObject({
+      passed: false,
+      notes: [expect.stringContaining('uses no field of this graph')],
+    });
+  });
+
+  test('from a gateway counts what clients send only in variables, fragments or interfaces', async () => {
+    const subgraphs = { posts: { sdl: federation2(posts) } };
+    const gateway = await startGateway({ subgraphs, config: { admin } });
+    onTestFinished(gateway.close);
+    const query = `query ($o: Order, $f: Filter) { posts(order: $o, filter: $f) { ...F } node { slug } }
+      fragment F on Post { title }`;
+    await gateway.query(query, { o: 'OLD', f: { tag: 'a' } });
+    const files = { u: await (await adminGet(gateway, '/admin/usage')).text() };
+    const hidden = ['OLD', 'tag: String', 'slug: String', 'title: String', 'body: String'];
+    const after = edited(...hidden.map((text) => [text, `${text} @inaccessible`]));
+    const report = await checkOf({ posts: after }, { files, usage: 'u', minUsage: '0s' });
+    const used = ['Filter.tag', 'Node.slug', 'Order.OLD', 'Post.slug', 'Post.title'];
+    expect(blocking(report)).toEqual(used);
+    expect(grades(report).slice(used.length)).toEqual(['Post.body breaking']);
   });
 
   test('need cover only --min-usage', async () => {
@@ -389,7 +456,10 @@ describe('the base', () => {
     expect(await between('some.yaml', 'some.yaml')).toMatchObject({
       passed: true,
       notChecked: ['posts'],
-      notes: [expect.stringContaining('"posts" was not checked')],
+      notes: [
+        expect.stringContaining('"posts" was not checked'),
+        expect.stringContaining('same source'),
+      ],
     });
     expect(blocking(await between('all.yaml', 'some.yaml'))).toEqual(['Post.likes']);
     await expect(between('all.yaml', 'all.yaml')).rejects.toThrow('Nothing can be checked');

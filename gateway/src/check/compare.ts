@@ -3,6 +3,8 @@ import { readApproved } from './approved.js';
 import { elementAt } from './coordinates.js';
 import { gatherEvidence, type Evidence, type EvidenceOptions } from './evidence.js';
 import { buildBase, buildGraph, type Graph } from './graph.js';
+import { mergeConflicts } from './merge-conflicts.js';
+import { oneOfDifferences } from './one-of-differences.js';
 import { placeOfChange } from './place.js';
 import type { CheckChange, Difference } from './report.js';
 import { schemaDifferences } from './schema-differences.js';
@@ -18,7 +20,7 @@ export async function compare(
   const approved = await readApproved(options.approved);
   const proposed = buildGraph(sides.proposed);
 
-  const changes = (await differences(base, proposed)).map((difference) => ({
+  const changes = (await differences(base, proposed, evidence)).map((difference) => ({
     ...weigh(difference, evidence, approved),
     ...placeOfChange(difference.coordinate, base, proposed),
   }));
@@ -33,12 +35,23 @@ export async function compare(
   return { changes: changes.sort(worstFirst), remarks };
 }
 
-async function differences(base: Graph, proposed: Graph): Promise<Difference[]> {
+async function differences(
+  base: Graph,
+  proposed: Graph,
+  evidence: Evidence,
+): Promise<Difference[]> {
   const found = await schemaDifferences(base.apiSchema, proposed.apiSchema);
   const [before, after] = [base.supergraph, proposed.supergraph];
   const isHidden = (coordinate: string) =>
     after && elementAt(after.fullSchema, coordinate) && !elementAt(after.apiSchema, coordinate);
+  const harmless = found.filter(({ severity }) => severity === 'safe');
+  // Few operations meet such a conflict, so it is reported only where one is known that may.
+  const conflicts = [...new Set(harmless.map(({ coordinate }) => coordinate))]
+    .flatMap((coordinate) => mergeConflicts(coordinate, base.apiSchema, proposed.apiSchema))
+    .filter(({ affects }) => evidence.usersOf(affects).length > 0);
   return [
+    ...conflicts,
+    ...oneOfDifferences(base, proposed),
     ...found.map((difference) =>
       isHidden(difference.coordinate)
         ? { ...difference, message: `${difference.message}: it is now @inaccessible` }

@@ -20,6 +20,10 @@ test.each([
   expect(texts(code)).toEqual(['{ a }']);
 });
 
+test('ends a comment at an escaped line break', () => {
+  expect(embeddedDocuments('gql("# All\\n{ a }")')).toMatchObject([{ text: '# All\n{ a }' }]);
+});
+
 test('finds a template that starts with a #graphql comment', () => {
   expect(texts('const q = `#graphql\n{ a }`; const r = `{ b }`;')).toEqual(['#graphql { a }']);
 });

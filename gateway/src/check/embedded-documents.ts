@@ -37,7 +37,10 @@ function readLiteral(code: string, start: number, quote: string) {
   let at = start;
   while (at < code.length && code[at] !== quote) {
     if (code[at] === '\\') {
-      text += code.charAt(at + 1).replace(/[ntr]/, ' ');
+      text += code
+        .charAt(at + 1)
+        .replace(/[tr]/, ' ')
+        .replace('n', '\n');
       at += 2;
     } else if (quote === '`' && code.startsWith('${', at)) {
       const end = endOfInterpolation(code, at);

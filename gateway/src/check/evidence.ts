@@ -3,9 +3,12 @@ import type { GraphQLSchema } from 'graphql';
 import { readUsage } from '../insight/usage/command.js';
 import { whyInsufficient } from '../insight/usage/coverage.js';
 import { usersOf } from '../insight/usage/summary.js';
+import { elementAt } from './coordinates.js';
 import { readOperations } from './operation-files.js';
-import { operationUsers } from './operation-users.js';
+import { operationUsers, unseenSelections } from './operation-users.js';
 import type { CheckUse } from './report.js';
+
+type Index = ReadonlyMap<string, readonly CheckUse[]>;
 
 export interface Evidence {
   /** Those that use every one of the coordinates. */
@@ -26,13 +29,15 @@ export async function gatherEvidence(
 ): Promise<Evidence> {
   const report = usage.length > 0 ? await readUsage(usage) : undefined;
   const definitions = await readOperations(operations);
-  const indexes = [...(report ? [usersOf(report)] : []), operationUsers(schema, definitions)];
+  const recorded = report && usersOf(report);
+  const written = operations.length > 0 ? operationUsers(schema, definitions) : undefined;
+  const indexes = [recorded, written].filter((index) => index !== undefined);
   const doubts = [
-    !report && operations.length === 0 && 'Neither --usage nor --operations was given.',
-    report && whyInsufficient(report, minUsageMs),
-    ...definitions
-      .filter(({ isComplete }) => !isComplete)
-      .map(({ file, line }) => `The fields of the document at ${file}:${line} come from code.`),
+    indexes.length === 0 && 'Neither --usage nor --operations was given.',
+    report &&
+      (whyInsufficient(report, minUsageMs) ?? whyForeign('The usage data', recorded, schema)),
+    whyForeign('What --operations finds', written, schema),
+    ...unseenSelections(definitions),
   ];
   return {
     usersOf: (coordinates) => indexes.flatMap((index) => usersOfAll(coordinates, index)),
@@ -40,10 +45,14 @@ export async function gatherEvidence(
   };
 }
 
-function usersOfAll(
-  coordinates: readonly string[],
-  index: ReadonlyMap<string, readonly CheckUse[]>,
-): CheckUse[] {
+/** Evidence about another graph would make all of this one look unused. */
+function whyForeign(subject: string, index: Index | undefined, schema: GraphQLSchema) {
+  if (!index) return undefined;
+  const isOurs = (coordinate: string) => coordinate.includes('.') && elementAt(schema, coordinate);
+  return [...index.keys()].some(isOurs) ? undefined : `${subject} uses no field of this graph.`;
+}
+
+function usersOfAll(coordinates: readonly string[], index: Index): CheckUse[] {
   const [first = [], ...others] = coordinates.map((coordinate) => index.get(coordinate) ?? []);
   return first.filter(({ client, operation }) =>
     others.every((uses) =>

@@ -3,6 +3,7 @@ import { Kind, OperationTypeNode, parseType, TypeInfo, visit, visitWithTypeInfo 
 import type { FragmentDefinitionNode, GraphQLSchema, VariableDefinitionNode } from 'graphql';
 import { entryOf } from '../insight/maps.js';
 import { documentCoordinates, possibleVariableCoordinates } from '../insight/usage/coordinates.js';
+import { unknownValue } from './embedded-documents.js';
 import type { ClientDefinition } from './operation-files.js';
 import type { CheckUse } from './report.js';
 
@@ -11,15 +12,12 @@ export function operationUsers(
   definitions: readonly ClientDefinition[],
 ): Map<string, CheckUse[]> {
   const fragments = fragmentsByName(definitions);
-  const spread = spreadNames(definitions);
+  const spread = new Set(definitions.flatMap(spreadsIn).filter((name) => name !== unknownValue));
   const users = new Map<string, CheckUse[]>();
   for (const { file, node } of definitions) {
     const sent = sendableCoordinates(schema, node);
-    // A fragment that no operation is sure to reach is taken to be in use all the same.
-    const isCovered =
-      node.kind === Kind.FRAGMENT_DEFINITION &&
-      spread.has(node.name.value) &&
-      fragments.get(node.name.value) === node;
+    // A fragment that nothing spreads is taken to be in use all the same.
+    const isCovered = node.kind === Kind.FRAGMENT_DEFINITION && spread.has(node.name.value);
     const selected = isCovered ? [] : documentCoordinates(schema, node, fragments);
     const use = { client: file, operation: node.name?.value ?? '(anonymous)', count: 1 };
     for (const coordinate of new Set([...selected, ...sent])) {
@@ -29,22 +27,41 @@ export function operationUsers(
   return users;
 }
 
-/** Leaves out a name that two fragments share: there is no telling which of them is meant. */
-function fragmentsByName(definitions: readonly ClientDefinition[]) {
-  const named = new Map<string, FragmentDefinitionNode[]>();
-  for (const { node } of definitions) {
-    if (node.kind === Kind.FRAGMENT_DEFINITION)
-      entryOf(named, node.name.value, () => []).push(node);
-  }
-  const unique = [...named.values()].filter((nodes) => nodes.length === 1).flat();
-  return new Map(unique.map((node) => [node.name.value, node]));
+/** Why the definitions may select more than can be seen in them. */
+export function unseenSelections(definitions: readonly ClientDefinition[]): string[] {
+  const fragments = fragmentsByName(definitions);
+  return definitions.flatMap((definition) => {
+    const place = `${definition.file}:${definition.line}`;
+    if (!definition.isComplete) return `The fields of the document at ${place} come from code.`;
+    return spreadsIn(definition)
+      .filter((name) => !fragments.has(name))
+      .map((name) =>
+        name === unknownValue
+          ? `A fragment of the document at ${place} comes from code.`
+          : `The document at ${place} spreads "${name}", a fragment that --operations does not find.`,
+      );
+  });
 }
 
-function spreadNames(definitions: readonly ClientDefinition[]): Set<string> {
-  const names = new Set<string>();
+/** A name stands for every fragment that has it, and a name that code supplies for all of them. */
+function fragmentsByName(definitions: readonly ClientDefinition[]) {
+  const merged = new Map<string, FragmentDefinitionNode>();
   for (const { node } of definitions) {
-    visit(node, { FragmentSpread: ({ name }) => void names.add(name.value) });
+    if (node.kind !== Kind.FRAGMENT_DEFINITION) continue;
+    const { typeCondition, directives, selectionSet } = node;
+    const inline = { kind: Kind.INLINE_FRAGMENT, typeCondition, directives, selectionSet } as const;
+    for (const name of new Set([node.name.value, unknownValue])) {
+      const known = merged.get(name);
+      const selections = [...(known?.selectionSet.selections ?? []), inline];
+      merged.set(name, { ...node, selectionSet: { kind: Kind.SELECTION_SET, selections } });
+    }
   }
+  return merged;
+}
+
+function spreadsIn({ node }: ClientDefinition): string[] {
+  const names: string[] = [];
+  visit(node, { FragmentSpread: ({ name }) => void names.push(name.value) });
   return names;
 }
 

@@ -40,6 +40,9 @@ export async function readSides(
   // Asked once, lest a deploy between two requests show as a change.
   const fetched = await Promise.all(shared.map((subgraph) => withSchema(subgraph)));
   const added = [...replaced.keys()].filter((name) => !find(current, name));
+  const known = subgraphsOf(current)
+    .map(({ name }) => name)
+    .join(', ');
   return {
     base: await withSchemas(base, fetched),
     proposed: await withSchemas(proposed, fetched),
@@ -50,8 +53,10 @@ export async function readSides(
           `Subgraph "${name}" was not checked: both sides read it from one subgraph_url.`,
       ),
       ...added.map(
-        (name) => `The graph has no subgraph "${name}", so it was checked as a new one.`,
+        (name) =>
+          `The graph has no subgraph "${name}", only ${known}: it was checked as a new one.`,
       ),
+      ...(base === proposed ? ['Both sides are the same source, so no change can show.'] : []),
     ],
   };
 }
