@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export function supergraphFlag(): Option {
   return new Option(
@@ -17,4 +17,12 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
 /** For a flag that may be given several times. */
 export function repeated(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** An unset shell variable gives an empty value, and `--host ""` would listen on every address. */
+export function refuseEmptyFlags(command: Command): void {
+  for (const option of command.options) {
+    if (![command.getOptionValue(option.attributeName())].flat().includes('')) continue;
+    command.error(`error: option '${option.flags}' is empty`);
+  }
 }

@@ -6,6 +6,7 @@ import { Command, CommanderError } from 'commander';
 import { GraphError, UserError } from '../core/errors.js';
 import { addCheckCommand } from './check.js';
 import { addComposeCommand } from './compose.js';
+import { refuseEmptyFlags } from './flags.js';
 import { addPlanCommand } from './plan.js';
 import { addServeCommand } from './serve.js';
 import { addUsageCommand } from './usage.js';
@@ -22,6 +23,7 @@ addComposeCommand(program);
 addPlanCommand(program);
 addCheckCommand(program);
 addUsageCommand(program);
+program.hook('preAction', (_, command) => refuseEmptyFlags(command));
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { messageOf, UserError } from '../core/errors.js';
 
@@ -34,14 +34,25 @@ function encodingOf([first, second]: Uint8Array): string {
 
 /** A reader sees the old file or the new, never a part. */
 export async function writeTextFile(path: string, text: string): Promise<void> {
+  try {
+    const old = await stat(path).catch(() => undefined);
+    // A rename would put a plain file in the place of a link, a pipe or /dev/null.
+    if (old && !old.isFile()) await writeFile(path, text);
+    else await replaceFile(old ? await realpath(path) : path, text, old?.mode);
+  } catch (error) {
+    throw new UserError(`Cannot write ${path}: ${fileProblem(error)}`, { cause: error });
+  }
+}
+
+async function replaceFile(path: string, text: string, mode: number | undefined): Promise<void> {
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(draft, text, { flush: true });
+    await writeFile(draft, text, { flush: true, mode });
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
-    throw new UserError(`Cannot write ${path}: ${fileProblem(error)}`, { cause: error });
+    throw error;
   }
 }
 
