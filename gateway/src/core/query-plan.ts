@@ -32,6 +32,10 @@ export interface Fetch {
   readonly contextVariables?: readonly ContextVariable[];
   /** Keys of the reply to rename before it is merged. */
   readonly renames?: readonly Rename[];
+  /** Parts of this fetch, sent for those objects that lack an input of the whole. */
+  readonly fallbacks?: readonly Fetch[];
+  /** All of this fetch that takes nothing from a context, sent where a context value has failed. */
+  readonly withoutContext?: Fetch;
   /** The `Type.field` coordinates that this fetch resolves, for per-field latency. */
   readonly coordinates: readonly string[];
 }
@@ -93,8 +97,6 @@ export interface ContextVariable {
 export interface Rename {
   /** From each object of the reply down to the objects that hold `from`. */
   readonly path: readonly PathStep[];
-  /** Applies only where the holder's `__typename` is one of these. */
-  readonly types?: readonly string[];
   readonly from: string;
   readonly to: string;
 }

@@ -33,7 +33,7 @@ export function compileMerger(provided: Provided, isInterface: (name: unknown) =
 }
 
 /** Two fetches supplied one key. The result does not depend on which came first. */
-function mergeValue(old: unknown, value: unknown, children: Provided | undefined): unknown {
+export function mergeValue(old: unknown, value: unknown, children: Provided | undefined): unknown {
   if (old === value || value == null) return old === undefined ? value : old;
   if (old == null) return value;
   if (value instanceof Failure) return absorb(old, value);
@@ -62,7 +62,9 @@ function absorb(value: unknown, failure: Failure): unknown {
   const { problems, lost, collateral } = failure;
   if (value instanceof Failure) {
     const both = value.lost && lost ? new Map([...lost, ...value.lost]) : (value.lost ?? lost);
-    const all = [...value.problems, ...problems.filter((item) => !value.problems.includes(item))];
+    // An object that stands at several positions is told of one failure several times.
+    const known = new Set(value.problems.map(({ problem }) => problem));
+    const all = [...value.problems, ...problems.filter(({ problem }) => !known.has(problem))];
     return new Failure(all, both, value.collateral && collateral);
   }
   if (!lost || value == null) return value;

@@ -68,23 +68,30 @@ export class Run {
   }
 
   #begin(step: Step): void {
-    const { contextVariables, path, operation } = step.fetch;
+    const { contextVariables, operation } = step.fetch;
     if (operation.kind === 'mutation' && this.#mutationHasFailed(step)) this.#stepDone(step);
-    else if (!contextVariables?.length) {
-      this.#send(step, step.find(this.tree.root), '', () => this.#stepDone(step));
-    } else {
-      const groups = groupByContext(this.tree.root, path, contextVariables);
-      let open = groups.size + 1;
-      const sent = (): void => void (--open === 0 && this.#stepDone(step));
-      for (const [values, objects] of groups) {
-        if (typeof values === 'string') this.#send(step, objects, values, sent);
-        else {
-          this.#inputFailed(step, objects, values);
-          sent();
-        }
-      }
-      sent();
-    }
+    else if (contextVariables) this.#sendByContext(step, () => this.#stepDone(step));
+    else this.#send(step, step.find(this.tree.root), '', () => this.#stepDone(step));
+  }
+
+  #sendByContext(step: Step, then: () => void): void {
+    const { path, contextVariables = [] } = step.fetch;
+    const groups = [...groupByContext(this.tree.root, path, contextVariables)];
+    const sends = groups.map(([values, objects]): Send => (sent) => {
+      if (typeof values === 'string') this.#send(step, objects, values, sent);
+      else this.#sendWithoutContext(step, objects, values, sent);
+    });
+    sendAll(sends, then);
+  }
+
+  #sendWithoutContext(step: Step, objects: JsonObject[], cause: Failure, then: () => void): void {
+    const rest = step.withoutContext;
+    const failOmitted = (): void => {
+      this.#inputFailed(step, objects, cause, rest);
+      then();
+    };
+    if (rest) this.#send(rest, objects, '', failOmitted);
+    else failOmitted();
   }
 
   /** Once a non-null mutation field has nulled all data, the later ones must not run. */
@@ -93,9 +100,22 @@ export class Run {
   }
 
   #send(step: Step, objects: JsonObject[], contextMembers: string, then: () => void): void {
-    const { context, variables, observation } = this.input;
-    const batch = step.entities && this.#batch(step, step.entities, objects);
+    const lacking: JsonObject[] = [];
+    const batch = step.entities && this.#batch(step, step.entities, objects, lacking);
     const destination: Destination = { targets: batch?.targets ?? objects, batch };
+    const parts = lacking.length > 0 && step.fallbacks?.();
+    if (!parts) return this.#call(step, destination, contextMembers, then);
+    const sends = parts.map(
+      (part): Send =>
+        (sent) =>
+          this.#send(part, lacking, contextMembers, sent),
+    );
+    sendAll([(sent) => this.#call(step, destination, contextMembers, sent), ...sends], then);
+  }
+
+  #call(step: Step, destination: Destination, contextMembers: string, then: () => void): void {
+    const { context, variables, observation } = this.input;
+    const { batch } = destination;
     if (destination.targets.length === 0) return then();
     const members = step.variableMembers(variables) + contextMembers;
     const variablesJson = batch
@@ -121,18 +141,30 @@ export class Run {
     );
   }
 
-  #batch(step: Step, { represent, hint }: EntityStep, objects: JsonObject[]): Batch {
+  /** Objects that the step's fallbacks may still serve go into `lacking`. */
+  #batch(
+    step: Step,
+    { represent, hint }: EntityStep,
+    objects: JsonObject[],
+    lacking: JsonObject[],
+  ): Batch {
     const batch = new Batch();
     for (const object of objects) {
       const representation = represent(object);
       if (typeof representation === 'string') batch.add(object, representation, hint(object));
+      else if (step.fallbacks) lacking.push(object);
       else if (representation) this.#inputFailed(step, [object], representation);
     }
     return batch;
   }
 
-  #inputFailed(step: Step, objects: readonly JsonObject[], { problems: [cause] }: Failure): void {
-    if (cause) this.tree.fail(step, objects, cause.problem);
+  #inputFailed(
+    step: Step,
+    objects: readonly JsonObject[],
+    { problems: [cause] }: Failure,
+    sent?: Step,
+  ): void {
+    if (cause) this.tree.fail(step, objects, cause.problem, sent);
   }
 
   #settle(merge: () => void, then: () => void): void {
@@ -184,6 +216,15 @@ export function runPlan(input: RunInput, event?: SubgraphReply): Promise<Run> {
     const run: Run = new Run(input, { done: () => resolve(run), crashed: reject });
     run.start(event);
   });
+}
+
+type Send = (sent: () => void) => void;
+
+function sendAll(sends: readonly Send[], then: () => void): void {
+  let open = sends.length + 1;
+  const sent = (): void => void (--open === 0 && then());
+  for (const send of sends) send(sent);
+  sent();
 }
 
 function outcomeOf(error: unknown, context: RequestContext): FetchOutcome {

@@ -1,13 +1,14 @@
 import { isInterfaceType, type GraphQLSchema } from 'graphql';
-import { getOwn, setOwn, stringifyJson, type JsonObject } from '../core/json.js';
-import type { Fetch, Rename } from '../core/query-plan.js';
+import { getOwn, stringifyJson, type JsonObject } from '../core/json.js';
+import type { Fetch } from '../core/query-plan.js';
 import type { Subgraph } from '../subgraph/subgraph.js';
 import { apolloPath } from './apollo-path.js';
 import { compileMerger, type Merger } from './merge.js';
 import { indexProvided, type Provided } from './provided.js';
+import { compileRenamer, type Renamer } from './rename.js';
 import { compileHint, compileRepresenter, type Representer } from './representation.js';
 import type { Shape } from './shape.js';
-import { compileFinder, isOneOf, type Finder } from './walk.js';
+import { compileFinder, type Finder } from './walk.js';
 
 /** A fetch, compiled. */
 export interface Step {
@@ -21,8 +22,10 @@ export interface Step {
   readonly find: Finder;
   readonly entities: EntityStep | undefined;
   readonly merge: Merger;
-  /** Applies the fetch's renames to an object of its reply. */
-  readonly rename: ((object: JsonObject) => void) | undefined;
+  readonly rename: Renamer | undefined;
+  /** Few requests need them, so they are compiled on demand. */
+  readonly fallbacks: (() => readonly Step[]) | undefined;
+  readonly withoutContext: Step | undefined;
   /** The client's variables that the fetch uses, as JSON members, each after a comma. */
   variableMembers(variables: JsonObject): string;
 }
@@ -52,8 +55,9 @@ function compileStep(fetch: Fetch, setting: StepSetting): Step {
   const { schema, shape, subgraphs, variableNames } = setting;
   const subgraph = subgraphs.get(fetch.subgraph);
   if (!subgraph) throw new Error(`The plan names an unknown subgraph, "${fetch.subgraph}".`);
-  const { entities, renames = [] } = fetch;
-  const provided = indexProvided([...fetch.provides, ...renames.map(renamedKey)]);
+  const { entities, fallbacks, withoutContext, renames = [] } = fetch;
+  let parts: Step[] | undefined;
+  const provided = indexProvided(fetch.provides);
   const isInterface = (name: unknown): boolean => isInterfaceType(schema.getType(String(name)));
   return {
     fetch,
@@ -64,27 +68,10 @@ function compileStep(fetch: Fetch, setting: StepSetting): Step {
     find: compileFinder(fetch.path),
     entities: entities && { represent: compileRepresenter(entities), hint: compileHint(entities) },
     merge: compileMerger(provided, isInterface),
-    rename: renames.length > 0 ? compileRenames(renames) : undefined,
+    rename: renames.length > 0 ? compileRenamer(renames, provided) : undefined,
+    fallbacks: fallbacks && (() => (parts ??= fallbacks.map((part) => compileStep(part, setting)))),
+    withoutContext: withoutContext && compileStep(withoutContext, setting),
     variableMembers: compileVariables(fetch.variables, variableNames),
-  };
-}
-
-function renamedKey({ path, types, to }: Rename): Fetch['provides'][number] {
-  return path.reduceRight<Fetch['provides'][number]>(
-    (inner, { key }) => ({ key, selections: [inner] }),
-    { key: to, types },
-  );
-}
-
-function compileRenames(renames: readonly Rename[]): (object: JsonObject) => void {
-  const compiled = renames.map((rename) => ({ ...rename, find: compileFinder(rename.path) }));
-  return (object) => {
-    for (const { find, types, from, to } of compiled) {
-      for (const holder of find(object)) {
-        const value = getOwn(holder, from);
-        if (value !== undefined && isOneOf(holder, types)) setOwn(holder, to, value);
-      }
-    }
   };
 }
 

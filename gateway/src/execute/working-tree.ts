@@ -3,8 +3,10 @@ import type { SubgraphReply } from '../subgraph/subgraph.js';
 import { Failure, isTreeObject, type PlacedProblem, type Problem } from './failure.js';
 import { failKeys } from './merge.js';
 import { pathOf, placeInReply, problemOf } from './place-errors.js';
+import { appliesTo, type Provided } from './provided.js';
 import type { Batch } from './representation.js';
 import type { Step } from './step.js';
+import { childrenOf } from './walk.js';
 
 /** The objects that a request answers for. A root fetch has no batch, and one result for all. */
 export interface Destination {
@@ -28,11 +30,14 @@ export class WorkingTree {
     private readonly share: boolean,
   ) {}
 
-  /** Marks all that `step` would have supplied on `targets` as lost. */
-  fail(step: Step, targets: readonly JsonObject[], problem: Problem): void {
+  /** Marks all that `step` would have supplied on `targets` as lost, but for what `sent` did supply. */
+  fail(step: Step, targets: readonly JsonObject[], problem: Problem, sent?: Step): void {
     this.troubled = true;
     const failure = Failure.of(problem, step.provided);
-    for (const target of targets) failKeys(target, failure);
+    for (const target of targets) {
+      if (sent) failOmitted(target, step.provided, sent.provided, problem);
+      else failKeys(target, failure);
+    }
   }
 
   add(step: Step, reply: SubgraphReply, destination: Destination): void {
@@ -43,8 +48,8 @@ export class WorkingTree {
     const results: unknown[] =
       given == null && hasErrors ? Array(count).fill(null) : Array.isArray(given) ? given : [];
     if (results.length !== count) return this.fail(step, targets, badReply(step));
+    if (step.rename) results.filter(isTreeObject).forEach(step.rename.object);
     const remarks = hasErrors ? this.#placeErrors(step, reply, results) : undefined;
-    if (step.rename) results.filter(isTreeObject).forEach(step.rename);
 
     for (let index = 0; index < targets.length; index++) {
       const target = targets[index];
@@ -66,7 +71,7 @@ export class WorkingTree {
     const general: Problem[] = [];
     for (const error of reply.errors ?? []) {
       const problem = problemOf(error, step.fetch.subgraph, this.dev);
-      const path = pathOf(error);
+      const path = step.rename?.path(pathOf(error)) ?? pathOf(error);
       const [first, position, ...below] = step.entities ? path : ['_entities', 0, ...path];
       const located = first === '_entities' && typeof position === 'number' && position in results;
       if (!located || path.length === 0) general.push(problem);
@@ -98,6 +103,19 @@ export class WorkingTree {
     this.remarks ??= new Map();
     const earlier = this.remarks.get(target) ?? [];
     this.remarks.set(target, [...new Set([...earlier, ...problems])]);
+  }
+}
+
+function failOmitted(object: JsonObject, whole: Provided, part: Provided, problem: Problem): void {
+  for (const [key, wanted] of whole) {
+    const supplied = part.get(key);
+    if (!supplied || !appliesTo(supplied, object)) {
+      failKeys(object, Failure.of(problem, new Map([[key, wanted]])));
+    } else if (wanted.children && supplied.children) {
+      for (const child of childrenOf(object, { key })) {
+        failOmitted(child, wanted.children, supplied.children, problem);
+      }
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 import {
   Kind,
   parse,
+  visit,
   type DocumentNode,
   type FieldNode,
   type NameNode,
@@ -13,6 +14,8 @@ export function nameNode(value: string): NameNode {
   return { kind: Kind.NAME, value };
 }
 
+export const typenameField: FieldNode = { kind: Kind.FIELD, name: nameNode('__typename') };
+
 export function selectionSetOf(selections: readonly SelectionNode[]): SelectionSetNode {
   return { kind: Kind.SELECTION_SET, selections };
 }
@@ -21,6 +24,20 @@ export function operationIn(document: DocumentNode): OperationDefinitionNode {
   const operation = document.definitions.find((node) => node.kind === Kind.OPERATION_DEFINITION);
   if (!operation) throw new Error('The document has no operation.');
   return operation;
+}
+
+export function withoutUnusedVariables(
+  operation: OperationDefinitionNode,
+): OperationDefinitionNode {
+  const used = new Set<string>();
+  visit(operation, {
+    VariableDefinition: () => false,
+    Variable: ({ name }) => void used.add(name.value),
+  });
+  const variableDefinitions = operation.variableDefinitions?.filter(({ variable }) =>
+    used.has(variable.name.value),
+  );
+  return { ...operation, variableDefinitions };
 }
 
 /** The fields by response key, in order, through the inline fragments that `applies` lets pass. */

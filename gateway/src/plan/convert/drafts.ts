@@ -18,6 +18,7 @@ export interface Draft {
   /** From each alias that the planner made, to keep `operation` valid, to the key it stands for. */
   readonly aliases: ReadonlyMap<string, string>;
   readonly fallbacks?: readonly Draft[];
+  readonly withoutContext?: Draft;
 }
 
 export type Plan = (operation: OperationDefinitionNode) => Draft[];

@@ -1,20 +1,24 @@
 import { isCustomScalarType } from '@apollo/federation-internals';
 import { print, stripIgnoredCharacters } from 'graphql';
 import type { Fetch, KeySelection, PathStep, Rename } from '../../core/query-plan.js';
+import type { GraphTypes } from '../types.js';
 import type { Draft } from './drafts.js';
-import type { Selected } from './selected.js';
+import { selectedBy, type Selected } from './selected.js';
 
-/** All that the executor needs to know of a fetch, but for its place among the others. */
+/** All that the executor needs to know of a fetch. What may be sent in its stead shares its place. */
 export function describeFetch(
   draft: Draft,
-  selected: readonly Selected[],
-): Omit<Fetch, 'id' | 'after'> {
-  const { operation, contextVariables } = draft;
+  place: Pick<Fetch, 'id' | 'after'>,
+  types: GraphTypes,
+  selected: readonly Selected[] = selectedBy(draft, types),
+): Fetch {
+  const { operation, contextVariables, fallbacks, withoutContext } = draft;
   const fields = everyField(selected);
   const ours = ['representations', ...contextVariables.map(({ variable }) => variable)];
   const renames = renamesOf(selected, []);
   const resolved = fields.filter(({ definition }) => definition.name !== '__typename');
   return {
+    ...place,
     subgraph: draft.subgraph,
     operation: {
       kind: operation.operation,
@@ -31,6 +35,8 @@ export function describeFetch(
     ...(draft.entities && { entities: draft.entities }),
     ...(contextVariables.length > 0 && { contextVariables }),
     ...(renames.length > 0 && { renames }),
+    ...(fallbacks && { fallbacks: fallbacks.map((part) => describeFetch(part, place, types)) }),
+    ...(withoutContext && { withoutContext: describeFetch(withoutContext, place, types) }),
   };
 }
 

@@ -28,11 +28,8 @@ export function linkFetches(drafts: readonly Draft[], { types }: Graph): Fetch[]
         ? [...Array(id).keys()]
         : needsOf(draft, types).flatMap((need) => suppliers(need, draft.stage, supplies));
     record(selected, draft.path, { id, stage: draft.stage }, supplies);
-    return {
-      id,
-      after: [...new Set(after)].sort((a, b) => a - b),
-      ...describeFetch(draft, selected),
-    };
+    const place = { id, after: [...new Set(after)].sort((a, b) => a - b) };
+    return describeFetch(draft, place, types, selected);
   });
 }
 

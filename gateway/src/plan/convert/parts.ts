@@ -1,7 +1,7 @@
 // Takes an entity fetch apart, field by field, and builds smaller fetches from the pieces.
-import { Kind, visit, type FieldNode, type SelectionNode } from 'graphql';
+import { Kind, type FieldNode, type SelectionNode } from 'graphql';
 import type { InputField } from '../../core/query-plan.js';
-import { parseFieldSet, selectionSetOf } from '../syntax.js';
+import { parseFieldSet, selectionSetOf, withoutUnusedVariables } from '../syntax.js';
 import { compositeType, fieldOf, type GraphTypes } from '../types.js';
 import type { Draft } from './drafts.js';
 import { groupInputs } from './inputs.js';
@@ -47,13 +47,12 @@ export function piecesOf(draft: Draft, types: GraphTypes): Piece[] {
 /** The fetch of `pieces` alone, without the inputs and variables that only its other fields need. */
 export function partOf(draft: Draft, pieces: readonly Piece[], types: GraphTypes): Draft {
   const all = piecesOf(draft, types);
-  const used = new Set<string>();
   const [entitiesField] = draft.operation.selectionSet.selections;
   if (entitiesField?.kind !== Kind.FIELD) return draft;
   const kept = keepFields(topSelections(draft), new Set(pieces.map(({ node }) => node)));
   const selectionSet = selectionSetOf([{ ...entitiesField, selectionSet: selectionSetOf(kept) }]);
-  const operation = { ...draft.operation, selectionSet, variableDefinitions: [] };
-  visit(operation, { Variable: ({ name }) => void used.add(name.value) });
+  const operation = withoutUnusedVariables({ ...draft.operation, selectionSet });
+  const used = new Set(operation.variableDefinitions?.map(({ variable }) => variable.name.value));
 
   const inputs = (draft.entities ?? []).flatMap((input) =>
     input.types.flatMap((name) => {
@@ -66,13 +65,9 @@ export function partOf(draft: Draft, pieces: readonly Piece[], types: GraphTypes
       return { ...input, types: [name], fields: keepInputs(input.fields, '', isKept) };
     }),
   );
-  const definitions = draft.operation.variableDefinitions ?? [];
   return {
     ...draft,
-    operation: {
-      ...operation,
-      variableDefinitions: definitions.filter(({ variable }) => used.has(variable.name.value)),
-    },
+    operation,
     entities: groupInputs(inputs),
     contextVariables: draft.contextVariables.filter(({ variable }) => used.has(variable)),
   };

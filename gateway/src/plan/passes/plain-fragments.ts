@@ -13,7 +13,7 @@ import {
   type SelectionNode,
 } from 'graphql';
 import type { Graph } from '../graph.js';
-import { nameNode, operationIn, selectionSetOf } from '../syntax.js';
+import { nameNode, operationIn, selectionSetOf, typenameField } from '../syntax.js';
 import { compositeType, fieldOf } from '../types.js';
 
 interface Place {
@@ -22,8 +22,6 @@ interface Place {
   /** The types that objects here can have. */
   readonly possible: readonly string[];
 }
-
-const typename: FieldNode = { kind: Kind.FIELD, name: nameNode('__typename') };
 
 export function simplifyFragments(document: DocumentNode, graph: Graph): OperationDefinitionNode {
   const operation = operationIn(document);
@@ -57,7 +55,7 @@ class Simplifier {
       parent: type,
       possible: this.#objects(type),
     });
-    return { ...node, selectionSet: selectionSetOf(inner.length > 0 ? inner : [typename]) };
+    return { ...node, selectionSet: selectionSetOf(inner.length > 0 ? inner : [typenameField]) };
   }
 
   #fragment(node: InlineFragmentNode | FragmentSpreadNode, place: Place): SelectionNode[] {

@@ -1,5 +1,6 @@
 // The planner leaves out, with no error, a field that it finds no way to. This compares the plan with
-// the operation, so that such a field is an error and never a silent null.
+// the operation, so that such a field is an error and never a silent null. Where it is a root field,
+// the operation is refused before any of it runs.
 import { baseType, isObjectType, type NamedType } from '@apollo/federation-internals';
 import { type FieldNode, type OperationDefinitionNode, type SelectionNode } from 'graphql';
 import { refusal } from '../../core/errors.js';
@@ -79,8 +80,7 @@ class Coverage {
       const returned = reaches.flatMap((reach) => (reach.type ? [reach.type] : []));
       if (returned.length === 0) {
         const message = `No subgraph can resolve ${position.type.name}.${nodes[0]?.name.value} here.`;
-        if (holders.some((name) => types.isStandIn(name)))
-          throw refusal('QUERY_PLANNING_FAILED', message, 500);
+        if (position.path.length === 0) throw refusal('QUERY_PLANNING_FAILED', message, 500);
         return { path: position.path, key, types: narrowed, message };
       }
       const selections = nodes.flatMap((node) => node.selectionSet?.selections ?? []);
@@ -123,8 +123,8 @@ class Coverage {
   #holders({ type, returned }: Position): readonly string[] {
     const { types } = this.#graph;
     const concrete = types.typenames(type).filter((name) => !types.isStandIn(name));
-    if (concrete.length === 0 && types.isStandIn(type.name)) return [type.name];
-    return concrete.filter((name) => returned.includes(name) && this.#graph.apiSchema.type(name));
+    const names = concrete.length === 0 && types.isStandIn(type.name) ? [type.name] : concrete;
+    return names.filter((name) => returned.includes(name) && this.#graph.apiSchema.type(name));
   }
 
   #matches(holder: string, condition: string): boolean {
