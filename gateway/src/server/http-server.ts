@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { Streams } from '../realtime/streams.js';
@@ -8,6 +7,7 @@ import { createApp } from './app.js';
 import { createCors } from './cors.js';
 import { Drain } from './drain.js';
 import { graphqlRoute } from './http/graphql-route.js';
+import { closeWithConnection } from './pipelining.js';
 import { refuseUpgrade, WebSockets } from './streams/websocket.js';
 
 export interface HttpServer {
@@ -24,7 +24,6 @@ export async function createHttpServer(
   composed: () => Composed | undefined,
 ): Promise<HttpServer> {
   const { config } = runtime.options;
-  const drain = new Drain();
   const streams = new Streams(runtime);
   const webSockets = new WebSockets(runtime, streams);
   const cors = createCors(config);
@@ -41,11 +40,13 @@ export async function createHttpServer(
       keepAliveTimeout,
     },
     (request, response) => {
+      if (!response.socket) closeWithConnection(response, request.socket);
       drain.track(response);
       if (!isGraphql(request)) app(request, response);
       else if (!cors.answer(request, response)) void graphql(request, response);
     },
   );
+  const drain = new Drain(server);
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy());
     if (request.headers.upgrade?.toLowerCase() !== 'websocket')
@@ -56,14 +57,9 @@ export async function createHttpServer(
   });
 
   async function close(): Promise<void> {
-    const answered = drain.begin();
+    const drained = drain.close(sendingTime);
     streams.close();
-    await Promise.all([answered, webSockets.close()]);
-    const closed = once(server.close(), 'close');
-    // Node stops timing slow senders once the server is closing.
-    const timer = setTimeout(() => server.closeAllConnections(), sendingTime);
-    await closed;
-    clearTimeout(timer);
+    await Promise.all([drained, webSockets.close()]);
   }
   return { server, close };
 }
