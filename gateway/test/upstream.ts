@@ -1,7 +1,9 @@
 // One subgraph as the executor sees it, with no gateway around it.
 import { parseConfig } from '../src/config/load.js';
 import { Cancellation } from '../src/core/cancellation.js';
+import { SubgraphRegistry } from '../src/subgraph/registry.js';
 import { Upstream } from '../src/subgraph/upstream.js';
+import { loadSupergraph } from './values.js';
 
 /** `logged` gathers the fields of each warning. */
 export function upstreamWith(config = {}) {
@@ -15,6 +17,12 @@ export function upstreamWith(config = {}) {
     dev: false,
   };
   return { upstream: new Upstream('things', options), options, logged };
+}
+
+/** The step of a gateway's start that checks `lookups` and `actions`. */
+export async function checkMappings(supergraphSdl, config) {
+  const registry = new SubgraphRegistry({ ...upstreamWith(config).options, mock: false });
+  await registry.connect(loadSupergraph(supergraphSdl)).finally(() => registry.close());
 }
 
 export function contextWith(fields = {}) {

@@ -19,6 +19,7 @@ import { copyData } from '../reply.js';
 import { shareRead } from '../shared-reads.js';
 import type { Subgraph, SubgraphCall, SubgraphReply } from '../subgraph.js';
 import { actionRequest } from './action-request.js';
+import { keepLiteralsExact } from './exact-literals.js';
 import { UnusableValue } from './path-template.js';
 import { readActions, type Action } from './read-actions.js';
 import { noContent, notFound, RestCall } from './rest-call.js';
@@ -51,6 +52,7 @@ class RestSubgraph implements Subgraph {
     private readonly endpoint: Endpoint,
   ) {
     this.#actions = readActions(service);
+    keepLiteralsExact(service.schema);
     const accept = 'application/json';
     this.#headers = {
       withBody: endpoint.fixedHeaders({ accept, 'content-type': 'application/json' }),
