@@ -1,14 +1,13 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { connect } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
+import { folderWith } from './files.js';
 import { startGateway } from './gateway.js';
+import { admin, adminGet, samplesOf } from './library.js';
 import { federation2 } from './subgraphs.js';
 import { auth, bearer } from './tokens.js';
 import { answered, exceeded, outcomeOf, repeat, tree } from './tree.js';
@@ -30,7 +29,7 @@ describe('with small limits', () => {
   };
   let gateway;
   beforeAll(async () => {
-    gateway = await startGateway({ subgraphs: { tree }, config: { limits } });
+    gateway = await startGateway({ subgraphs: { tree }, config: { limits, admin } });
   });
   afterAll(() => gateway.close());
 
@@ -87,6 +86,19 @@ describe('with small limits', () => {
       expect(await send(paired(n))).toMatchObject(tooExpensive);
       expect(await send(`query ($n: Int) ${paired('$n')}`, { n })).toMatchObject(tooExpensive);
     }
+  });
+
+  test('a new query from 100 clients is planned once', async () => {
+    const plans = async () =>
+      samplesOf(await (await adminGet(gateway, '/admin/metrics')).text())[
+        'weft_plan_cache_lookups_total{result="miss"}'
+      ] ?? 0;
+    const before = await plans();
+    const outcomes = await Promise.all(
+      Array.from({ length: 100 }, () => send('{ new: node { id } }')),
+    );
+    expect(outcomes).toEqual(Array(100).fill(answered));
+    expect(await plans()).toBe(before + 1);
   });
 
   test('a GET meets the same limits', async () => {
@@ -177,12 +189,9 @@ describe('the rate limit', () => {
 });
 
 test('a closed API runs its trusted documents, and nothing else', async () => {
-  const folder = await mkdtemp(join(tmpdir(), 'weft-'));
-  onTestFinished(() => rm(folder, { recursive: true }));
-  const manifest = join(folder, 'operations.json');
   const operations = [{ id: 'one', name: 'One', type: 'query', body: 'query One { node { id } }' }];
   const format = 'apollo-persisted-query-manifest';
-  await writeFile(manifest, JSON.stringify({ format, version: 1, operations }));
+  const manifest = folderWith({ 'all.json': { format, version: 1, operations } }).path('all.json');
   const gateway = await gatewayWith({ trustedDocuments: { manifest, only: true } });
   const extensions = { persistedQuery: { version: 1, sha256Hash: 'one' } };
   expect(await outcomeOf(gateway.post({ extensions }))).toEqual(answered);
@@ -242,6 +251,16 @@ describe('clientTimeout', () => {
     const stalled = [head(100).slice(0, 30), `${head(100)}{"query"`];
     const replies = await Promise.all(stalled.map((request) => text(send(request))));
     for (const reply of replies) expect(reply).toMatch(/^HTTP\/1.1 408/);
+  });
+
+  test('ends 200 requests that trickle in, and answers another meanwhile', async () => {
+    const sockets = Array.from({ length: 200 }, () => send(head(100_000)));
+    // A byte that crosses the server's closing is answered with a reset.
+    for (const socket of sockets) socket.on('error', () => undefined).resume();
+    const timer = setInterval(() => sockets.forEach((socket) => socket.write(' ')), 200);
+    onTestFinished(() => clearInterval(timer));
+    expect(await outcomeOf(gateway.post({ query: '{ node { id } }' }))).toEqual(answered);
+    await expect.poll(() => sockets.filter(({ destroyed }) => !destroyed).length).toBe(0);
   });
 
   test('drops a client that does not read its answer', async () => {
