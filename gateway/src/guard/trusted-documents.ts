@@ -1,4 +1,4 @@
-import { parse, print, type DocumentNode } from 'graphql';
+import { parse, stripIgnoredCharacters, type DocumentNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import type { Limits } from '../config/schema.js';
@@ -70,6 +70,11 @@ function parseManifest(text: string, file: string): z.output<typeof manifestSche
   }
 }
 
-function canonicalText(document: DocumentNode): string {
-  return document.definitions.map(print).sort().join('\n');
+/** Strangers reach this, so it is not `print`, whose work grows with the square of the depth. */
+function canonicalText({ definitions }: DocumentNode): string {
+  const texts = definitions.map(({ loc }) => loc?.source.body.slice(loc.start, loc.end) ?? '');
+  return texts
+    .map((text) => stripIgnoredCharacters(text))
+    .sort()
+    .join('\n');
 }
