@@ -77,6 +77,16 @@ test('variables decide sizes, conditions and arguments for each request', async 
   expect(await costOf(text, { n: 50, on: true, f: { text: 'a' } })).toBe(1 + 50 + 5 + 6);
 });
 
+test('a fragment counts at each place where it is spread', async () => {
+  const thirty = (make) => Array.from({ length: 30 }, (_, at) => make(at)).join(' ');
+  const friends = thirty((at) => `f${at}: friends(limit: $n) { name }`);
+  const wide = `query ($n: Int) { ${thirty((at) => `m${at}: me { ...F }`)} } fragment F on User { ${friends} }`;
+  expect(await costOf(wide, { n: 2 })).toBe(30 * (1 + 30 * 2));
+  const doubling = `query ($n: Int) { me { ...A } } fragment A on User { a: best { ...B } b: best { ...B } }
+    fragment B on User { friends(limit: $n) { rank } }`;
+  expect(await costOf(doubling, { n: 3 })).toBe(1 + 2 * (1 + 3 * (1 + 5)));
+});
+
 test('a cost equal to the maximum passes', async () => {
   expect(await refusalOf(() => guard('{ all { name } }', 10)({}))).toBeUndefined();
   expect(await refusalOf(() => guard('{ all { name } }', 9)({}))).toMatchObject({

@@ -9,20 +9,31 @@ import { Weights } from './weights.js';
 
 const mutationCost = 10;
 
+interface OperationCost {
+  readonly cost: Term;
+  /** How many fields, with fragments expanded, `cost` holds a function for. */
+  readonly variableFields: number;
+}
+
 /** A field costs its arguments, plus its weight and its selections for each value that it returns. */
-export function operationCost(operation: Operation, defaultListSize: number): Term {
+export function operationCost(operation: Operation, defaultListSize: number): OperationCost {
   const { definition, supergraph } = operation;
   const root = supergraph.fullSchema.getRootType(definition.operation);
   const estimator = new Estimator(operation, defaultListSize);
-  return sum([
+  const cost = sum([
     operation.kind === 'mutation' ? mutationCost : 0,
     root ? estimator.selections(root, [definition.selectionSet], []) : 0,
   ]);
+  return { cost, variableFields: estimator.variableFields };
 }
 
 class Estimator {
+  variableFields = 0;
   readonly #weights: Weights;
   readonly #listSize: string | undefined;
+  /** Fragments bring the same selections to many places; each is worked out once. */
+  readonly #known = new Map<string, Term>();
+  readonly #ids = new Map<object, number>();
 
   constructor(
     private readonly operation: Operation,
@@ -38,8 +49,22 @@ class Estimator {
     selectionSets: readonly SelectionSetNode[],
     sizes: readonly ListSize[],
   ): Term {
+    if (selectionSets.length === 0) return 0;
+    const key = [type, ...selectionSets, ...sizes].map((part) => this.#idOf(part)).join();
+    const known = this.#known.get(key);
+    if (known !== undefined) return known;
     const fields = selectedFields(this.operation, type, selectionSets);
-    return sum(fields.map((field) => when(field.conditions, this.#field(field, sizes))));
+    const terms = fields.map((field) => when(field.conditions, this.#field(field, sizes)));
+    this.variableFields += terms.filter((term) => typeof term === 'function').length;
+    const total = sum(terms);
+    this.#known.set(key, total);
+    return total;
+  }
+
+  #idOf(part: object): number {
+    const id = this.#ids.get(part) ?? this.#ids.size;
+    this.#ids.set(part, id);
+    return id;
   }
 
   #field(selected: SelectedField, outerSizes: readonly ListSize[]): Term {
@@ -57,9 +82,10 @@ class Estimator {
       .map(({ path, size }) => ({ path: path.slice(1), size }));
     const sizes = [...inherited, ...this.#declaredSizes(selected, definitions)];
     const size = sizes.find(({ path }) => path.length === 0)?.size ?? this.defaultListSize;
+    const beneath = sizes.filter(({ path }) => path.length > 0);
     const each = sum([
       this.#weights.ofField(definitions),
-      this.selections(getNamedType(field.type), selectionSets, sizes),
+      this.selections(getNamedType(field.type), selectionSets, beneath),
     ]);
     return sum([
       this.#weights.ofArguments(node, definitions),
