@@ -4,7 +4,15 @@ import { startGateway } from './gateway.js';
 import { federation2, supergraphOf } from './subgraphs.js';
 import { auth, bearer } from './tokens.js';
 
-const ada = { __typename: 'User', badge: 'B-7', name: 'Ada', email: 'ada@example.com', pin: 1 };
+const ada = {
+  __typename: 'User',
+  badge: 'B-7',
+  name: 'Ada',
+  email: 'ada@example.com',
+  pin: 1,
+  team: { code: 'T-9' },
+};
+const pen = { __typename: 'Pen', id: '1' };
 const subgraphs = {
   people: {
     sdl: `
@@ -15,12 +23,16 @@ const subgraphs = {
         badge: ID @needs(scopes: [["staff"]])
         name: String
         email: String @member
+        team: Team
         pin: Int! @needs(scopes: [["staff", "pin"], ["root"]])
       }
+      type Team @key(fields: "code") { code: ID @member title: String }
+      interface Item @key(fields: "id") { id: ID! }
+      type Pen implements Item @key(fields: "id") { id: ID! }
       type Shop implements Contact { name: String email: String }
       type Memo @member { text: String }
       union Found = Shop | Memo
-      type Query { me: User contact: Contact found: [Found] }
+      type Query { me: User contact: Contact found: [Found] item: Item pen: Pen }
       type Mutation { ping: Int wipe: Int @needs(scopes: [["root"]]) }`,
     resolvers: {
       Query: {
@@ -29,6 +41,8 @@ const subgraphs = {
           return ada;
         },
         contact: () => ada,
+        item: () => pen,
+        pen: () => pen,
         found: () => [
           { __typename: 'Shop', name: 'Corner' },
           { __typename: 'Memo', text: 'Hush' },
@@ -39,9 +53,16 @@ const subgraphs = {
   },
   desks: {
     sdl: `
-      extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key"])
-      type User @key(fields: "badge") { badge: ID desk: String }`,
-    resolvers: { User: { desk: ({ badge }) => (badge === 'B-7' ? 'window' : 'wrong') } },
+      extend schema @link(url: "https://specs.apollo.dev/federation/v2.9", import: [
+        "@key", "@interfaceObject", { name: "@authenticated", as: "@member" }])
+      type User @key(fields: "badge") { badge: ID desk: String }
+      type Team @key(fields: "code") { code: ID floor: Int }
+      type Item @key(fields: "id") @interfaceObject { id: ID! cost: Int @member }`,
+    resolvers: {
+      User: { desk: ({ badge }) => (badge === 'B-7' ? 'window' : 'wrong') },
+      Team: { floor: ({ code }) => (code === 'T-9' ? 3 : 0) },
+      Item: { cost: () => 4711 },
+    },
   },
 };
 
@@ -100,6 +121,31 @@ describe('a protected field', () => {
   });
 
   test.each([
+    '{ me { desk a: badge b: badge } }',
+    '{ me { badge: name desk other: badge } }',
+    '{ me { ...A ...B } } fragment A on User { badge } fragment B on User { desk }',
+    '{ contact { ... on Shop { badge: name } ... on User { desk id: badge } } }',
+    '{ me { team { floor } } me { team { code } } }',
+    '{ me { team { floor ... @defer { code } } } }',
+    '{ me { team { code ... @defer { floor } } } }',
+    '{ item { cost } }',
+    '{ item { ... on Pen { cost } } }',
+    '{ pen { cost } }',
+  ])('that is a key, or comes from an @interfaceObject, stays hidden in %s', async (query) => {
+    const secrets = /B-7|T-9|4711/;
+    for (const accept of [
+      'application/json',
+      'multipart/mixed;deferSpec=20220824, application/json',
+    ]) {
+      const ask = async (headers) => (await gateway.post({ query }, { accept, ...headers })).text();
+      expect(await ask(await bearer({ scope: 'staff' }))).toMatch(secrets);
+      const answer = await ask({});
+      expect(answer).toContain('UNAUTHORIZED_FIELD_OR_TYPE');
+      expect(answer).not.toMatch(secrets);
+    }
+  });
+
+  test.each([
     ['staff', false],
     ['pin', false],
     ['pin staff', true],
@@ -141,6 +187,12 @@ describe('a protected field', () => {
     expect(await cacheControl('{ me { name } }')).toContain('public');
     expect(await cacheControl('{ me { name } }', await bearer())).not.toContain('public');
     expect(await cacheControl('{ me { name email } }')).not.toContain('public');
+  });
+
+  test("is not served by a browser's cache to its next user", async () => {
+    const { headers } = await gateway.post({ query: '{ me { email } }' }, await bearer());
+    expect(headers.get('cache-control')).toBe('max-age=60, private');
+    expect(headers.get('vary')).toContain('authorization');
   });
 });
 
