@@ -50,6 +50,7 @@ function serviceAt(name, balancer, { env, sample }) {
     balancer.targets.push(port);
     return replica;
   };
+  const databases = () => [...replicas].flatMap(({ database }) => database ?? []);
   const log = (line) => logged.push(line);
   return {
     ...blogClient(balancer.url),
@@ -58,7 +59,8 @@ function serviceAt(name, balancer, { env, sample }) {
     start: async (more?) => add(await startHere(name, { ...env, ...more }, { sample, log })),
     spawn: async () => add(await startProcess(name, env)),
     stop: () => Promise.all([...replicas].map((replica) => replica.stop())),
-    sql: (statement) => [...replicas][0].database.query(statement),
+    databases,
+    sql: (statement) => databases()[0].query(statement),
   };
 }
 

@@ -26,7 +26,8 @@ export async function createStorage(engine) {
   await onServer(postgres, `create database ${name}`);
   const url = Object.assign(new URL(postgres), { pathname: name }).href;
   return {
-    env: { DATABASE_URL: url },
+    // Test files run side by side, and share the server's connections.
+    env: { DATABASE_URL: url, DATABASE_POOL_SIZE: '4' },
     remove: () => onServer(postgres, `drop database ${name} with (force)`),
   };
 }

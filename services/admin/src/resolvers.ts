@@ -1,4 +1,4 @@
-import { DateTime, requireAdmin } from '@weft-blog/kit';
+import { DateTime, ifWellFormed, requireAdmin } from '@weft-blog/kit';
 import type { Resolvers } from './generated/schema.js';
 import { reportPost, reportsOn, reportTable, resolveReport } from './reports.js';
 
@@ -21,6 +21,7 @@ export const resolvers: Resolvers = {
     reporter: ({ reporterId }) => (reporterId ? { id: reporterId } : null),
   },
   Post: {
+    __resolveReference: ifWellFormed,
     reports({ id }, page, context) {
       requireAdmin(context);
       return reportsOn(context, id, page);

@@ -1,4 +1,4 @@
-import { DateTime, subscription } from '@weft-blog/kit';
+import { DateTime, ifWellFormed, subscription } from '@weft-blog/kit';
 import { commentsBy, commentsOn, commentTable, countCommentsOn, repliesTo } from './comments.js';
 import type { Resolvers } from './generated/schema.js';
 import { commentsTopic, createComment, deleteComment, updateComment } from './writing.js';
@@ -26,10 +26,12 @@ export const resolvers: Resolvers = {
     replies: ({ id }, args, context) => repliesTo(context, id, args),
   },
   Post: {
+    __resolveReference: ifWellFormed,
     comments: ({ id }, args, context) => commentsOn(context, id, args),
     commentCount: ({ id }, args, context) => countCommentsOn(context, id, args),
   },
   User: {
+    __resolveReference: ifWellFormed,
     comments: ({ id }, args, context) => commentsBy(context, id, args),
   },
 };

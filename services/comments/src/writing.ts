@@ -49,7 +49,7 @@ export function createComment(context: Context, args: MutationCreateCommentArgs)
     if (!added) throw new Error('The insert returned no comment.');
     const others = { postAuthorId: post.authorId, parentAuthorId: parent?.authorId ?? null };
     await tx.emit('comment.created', [{ ...added, body, ...others }]);
-    await tx.announce({ id: added.commentId, topics: [commentsTopic(postId)] });
+    await tx.announce([{ id: added.commentId, topics: [commentsTopic(postId)] }]);
     return added.commentId;
   });
 }

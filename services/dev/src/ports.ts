@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { createServer } from 'node:net';
-import { listen, StartError } from '@weft-blog/kit/basics';
+import { createServer } from 'node:http';
+import { graphqlUrl, listen, messageOf, StartError } from '@weft-blog/kit/basics';
 
 /** Fails before anything starts, rather than with five processes half up. */
 export async function requireFreePorts(host: string, first: number, count: number): Promise<void> {
@@ -11,8 +11,13 @@ export async function requireFreePorts(host: string, first: number, count: numbe
     );
   }
   for (let port = first; port <= last; port++) {
-    const server = createServer();
+    const server = createServer((_, response) => response.setHeader('connection', 'close').end());
     await listen(server, host, port);
+    const outcome = await fetch(graphqlUrl(host, port)).then(() => 'fine', messageOf);
     await once(server.close(), 'close');
+    // Such as 6000, which the Fetch standard keeps for another protocol.
+    if (outcome.endsWith('bad port')) {
+      throw new StartError(`Browsers and fetch refuse to call port ${port}. Set PORT to another.`);
+    }
   }
 }

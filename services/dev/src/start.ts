@@ -51,7 +51,7 @@ function startServices({ host, port, env }: Blog) {
   const states = serviceNames.map((name) => ({
     name,
     opened: later<Contents>(),
-    ready: later<void>(),
+    ready: later<true>(),
   }));
   const hasSample = Promise.all(states.map(({ opened }) => opened.promise)).then(takesSample);
   const children = states.map(
@@ -65,7 +65,7 @@ function startServices({ host, port, env }: Blog) {
         async onReport(report) {
           if (report.state === 'ready') {
             console.log(`  ${name.padEnd(8)} is ready at ${graphqlUrl(host, portOf(name, port))}`);
-            ready.resolve();
+            ready.resolve(true);
           }
           if (report.state !== 'opened') return undefined;
           opened.resolve(report.contents);

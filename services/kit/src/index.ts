@@ -14,6 +14,7 @@ export type { Transaction } from './events/store.js';
 export { isDeleted, markDeleted } from './events/tombstones.js';
 export {
   idOrNull,
+  ifWellFormed,
   isId,
   isStorable,
   optionalText,

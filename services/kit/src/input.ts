@@ -11,6 +11,13 @@ export function idOrNull(value: unknown): string | null {
   return isId(value) ? value : null;
 }
 
+/** `__resolveReference` for another service's type, of which only the id is known here. */
+export function ifWellFormed<Reference extends { id: unknown }>(
+  reference: Reference,
+): Reference | null {
+  return isId(reference.id) ? reference : null;
+}
+
 /** Postgres can store neither a NUL nor half of a surrogate pair. */
 export function isStorable(value: string): boolean {
   return !/[\0\p{Surrogate}]/u.test(value);

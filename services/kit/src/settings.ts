@@ -13,7 +13,10 @@ const port = z
   .regex(/^\d+$/, notAPort)
   .transform(Number)
   .pipe(z.int().max(65535, notAPort));
-const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
+const httpUrl = z
+  .url({ protocol: /^https?$/, error: 'must be an http or https URL' })
+  // fetch refuses such a URL, in an error that quotes the password.
+  .refine((url) => !/^https?:\/\/[^/?#]*@/i.test(url), 'must not hold a username or a password');
 const secret = z
   .string()
   .refine(
@@ -49,6 +52,11 @@ const variables = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL')
     .optional(),
+  DATABASE_POOL_SIZE: z
+    .string()
+    .regex(/^[1-9]\d{0,3}$/, 'must be a number from 1 to 9999')
+    .transform(Number)
+    .default(10),
   USERS_URL: httpUrl.default('http://127.0.0.1:4001/graphql'),
   POSTS_URL: httpUrl.default('http://127.0.0.1:4002/graphql'),
   COMMENTS_URL: httpUrl.default('http://127.0.0.1:4003/graphql'),

@@ -1,4 +1,11 @@
-import { DateTime, isId, parseArguments, requireViewer, subscription } from '@weft-blog/kit';
+import {
+  DateTime,
+  ifWellFormed,
+  isId,
+  parseArguments,
+  requireViewer,
+  subscription,
+} from '@weft-blog/kit';
 import type { Resolvers } from './generated/schema.js';
 import { postArguments, postsArguments } from './inputs.js';
 import { setLiked } from './likes.js';
@@ -55,6 +62,7 @@ export const resolvers: Resolvers = {
     postCount: ({ name }, _, context) => countPostsTagged(context, name, {}),
   },
   User: {
+    __resolveReference: ifWellFormed,
     posts: ({ id }, args, context) => postsBy(context, id, args),
     postCount: ({ id }, args, context) => countPostsBy(context, id, args),
     feed: ({ followingIds }, args, context) =>

@@ -34,13 +34,15 @@ const tagged: Relation = {
 export const postsTagged = postTable.listBy(tagged);
 export const countPostsTagged = postTable.countBy(tagged);
 
-/** Adds them in one order, so that two transactions with the same new tags cannot deadlock. */
-export async function createTags(tx: Queryable, names: string[]): Promise<void> {
+/** Creates new tags in one order, so that two transactions with the same ones cannot deadlock. */
+export async function attachTags(
+  tx: Queryable,
+  posts: { postId: string; tags: string[] }[],
+): Promise<void> {
+  const ids = posts.flatMap(({ postId, tags }) => tags.map(() => postId));
+  const names = posts.flatMap(({ tags }) => tags);
   await tx.query(sql`
     insert into tags select distinct unnest(${names}::text[]) order by 1 on conflict do nothing`);
-}
-
-export async function attachTags(tx: Queryable, postId: string, names: string[]): Promise<void> {
   await tx.query(sql`
-    insert into post_tags select distinct ${postId}::bigint, unnest(${names}::text[])`);
+    insert into post_tags select distinct * from unnest(${ids}::bigint[], ${names}::text[])`);
 }

@@ -13,7 +13,7 @@ import {
 import type { MutationUpdatePostArgs } from './generated/schema.js';
 import { patchArguments, type NewPost } from './inputs.js';
 import { lockPost, type LockedPost } from './posts.js';
-import { attachTags, createTags } from './tags.js';
+import { attachTags } from './tags.js';
 
 type Summary = EventData<'post.published'>;
 const summary = sql`id as "postId", author_id as "authorId", title`;
@@ -24,9 +24,12 @@ export function publishedTopic(authorId?: string | null): string {
 
 async function tellPublished(tx: Transaction, posts: Summary[]): Promise<void> {
   await tx.emit('post.published', posts);
-  for (const { postId, authorId } of posts) {
-    await tx.announce({ id: postId, topics: [publishedTopic(), publishedTopic(authorId)] });
-  }
+  await tx.announce(
+    posts.map(({ postId, authorId }) => ({
+      id: postId,
+      topics: [publishedTopic(), publishedTopic(authorId)],
+    })),
+  );
 }
 
 async function lockOwnPost(tx: Transaction, id: string, viewer: Viewer): Promise<LockedPost> {
@@ -38,22 +41,24 @@ async function lockOwnPost(tx: Transaction, id: string, viewer: Viewer): Promise
 /** Returns the new ids, in order. */
 export function createPosts(context: Context, posts: NewPost[]): Promise<string[]> {
   return write(context, async (tx, viewer) => {
-    await createTags(
+    const column = (field: keyof NewPost) => posts.map((post) => post[field] ?? null);
+    const added = await tx.query<Summary>(sql`
+      insert into posts (author_id, title, body, image, published_at)
+      select ${viewer.id}, title, body, image, case when published then now() end
+      from unnest(
+        ${column('title')}::text[], ${column('body')}::text[],
+        ${column('image')}::text[], ${column('published')}::boolean[]
+      ) as input (title, body, image, published)
+      returning ${summary}`);
+    await attachTags(
       tx,
-      posts.flatMap(({ tags }) => tags),
+      added.map(({ postId }, index) => ({ postId, tags: posts[index]?.tags ?? [] })),
     );
-    const ids = [];
-    for (const { title, body, image = null, tags, published } of posts) {
-      const [added] = await tx.query<Summary>(sql`
-        insert into posts (author_id, title, body, image, published_at)
-        values (${viewer.id}, ${title}, ${body}, ${image}, case when ${published} then now() end)
-        returning ${summary}`);
-      if (!added) throw new Error('The insert returned no post.');
-      await attachTags(tx, added.postId, tags);
-      if (published) await tellPublished(tx, [added]);
-      ids.push(added.postId);
-    }
-    return ids;
+    await tellPublished(
+      tx,
+      added.filter((_, index) => posts[index]?.published),
+    );
+    return added.map(({ postId }) => postId);
   });
 }
 
@@ -63,9 +68,8 @@ export function updatePost(context: Context, args: MutationUpdatePostArgs): Prom
     const { postId, published } = await lockOwnPost(tx, args.id, viewer);
     if (!tags && Object.keys(columns).length === 0) return;
     if (tags) {
-      await createTags(tx, tags);
       await tx.query(sql`delete from post_tags where post_id = ${postId}`);
-      await attachTags(tx, postId, tags);
+      await attachTags(tx, [{ postId, tags }]);
     }
     const updated = await tx.query<Summary>(sql`
       update posts set ${assignments({ ...columns, updated_at: sql`now()` })}

@@ -38,7 +38,7 @@ export async function addUser(tx: Transaction, user: NewUser): Promise<Account |
     on conflict (lower(username)) do nothing returning id`);
   if (!added) return undefined;
   await tx.emit('user.created', [{ userId: added.id, username }]);
-  await tx.announce({ id: added.id, topics: [newUsersTopic] });
+  await tx.announce([{ id: added.id, topics: [newUsersTopic] }]);
   return { id: added.id, isAdmin };
 }
 

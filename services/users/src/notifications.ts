@@ -54,7 +54,7 @@ export async function notify(tx: Transaction, notice: Notice): Promise<void> {
     from users as recipient, users as actor
     where recipient.id = ${recipientId} and actor.id = ${actorId} for key share
     on conflict do nothing returning id`);
-  if (added) await tx.announce({ id: added.id, topics: [notificationTopic(recipientId)] });
+  if (added) await tx.announce([{ id: added.id, topics: [notificationTopic(recipientId)] }]);
 }
 
 export function markNotificationsRead(context: Context): Promise<unknown> {

@@ -5,8 +5,8 @@ import type { Database } from './database.js';
 import { migrate, readMigrations } from './migrate.js';
 
 async function connect(schema: string, settings: Settings, log: Log): Promise<Database> {
-  const { DATABASE_URL, DATA_DIR } = settings;
-  if (DATABASE_URL) return (await import('./postgres.js')).openPostgres(DATABASE_URL, schema, log);
+  const { DATABASE_URL: url, DATABASE_POOL_SIZE: poolSize, DATA_DIR } = settings;
+  if (url) return (await import('./postgres.js')).openPostgres({ url, poolSize }, schema, log);
   return (await import('./embedded.js')).openEmbedded(DATA_DIR, schema);
 }
 

@@ -6,10 +6,15 @@ import type { Database, Session } from './database.js';
 const deadlock = '40P01';
 const triesAfterDeadlock = 3;
 
-export async function openPostgres(url: string, schema: string, log: Log): Promise<Database> {
+export async function openPostgres(
+  { url, poolSize }: { url: string; poolSize: number },
+  schema: string,
+  log: Log,
+): Promise<Database> {
   const config = { connectionString: url, connectionTimeoutMillis: 10_000, keepAlive: true };
   const pool = new pg.Pool({
     ...config,
+    max: poolSize,
     // Compiling a statement with a high estimate takes longer than running any of ours.
     onConnect: (client) => client.query(`set search_path to "${schema}"; set jit to off`),
   });
@@ -33,22 +38,35 @@ export async function openPostgres(url: string, schema: string, log: Log): Promi
   };
 }
 
+/** Any error that is not the server's verdict on a statement, or that says it is shutting down. */
+function isLostConnection(error: unknown): boolean {
+  return !(error instanceof pg.DatabaseError) || /^(08|57P)/.test(error.code ?? '');
+}
+
 async function withClient<Result>(
   pool: pg.Pool,
   log: Log,
   work: (session: Session) => Promise<Result>,
 ): Promise<Result> {
-  const client = await pool.connect().catch((error: unknown) => {
-    log(`Cannot reach Postgres: ${messageOf(error)}`);
+  let lost = false;
+  const giveUp = (error: unknown): never => {
+    if (!lost) log(`Cannot reach Postgres: ${messageOf(error)}`);
+    lost = true;
     throw unavailable('The database');
-  });
+  };
+  const client = await pool.connect().catch(giveUp);
+  const run = (text: string, values?: unknown[]) =>
+    client.query(text, values).catch((error: unknown) => {
+      if (isLostConnection(error)) giveUp(error);
+      throw error;
+    });
   try {
     return await work({
-      query: async ({ text, values }) => (await client.query(text, values)).rows,
-      script: (text) => client.query(text),
+      query: async ({ text, values }) => (await run(text, values)).rows,
+      script: (text) => run(text),
     });
   } finally {
-    client.release();
+    client.release(lost);
   }
 }
 

@@ -25,8 +25,9 @@ export class Changes {
     });
   }
 
-  async announce(tx: Queryable, { id, topics }: Change): Promise<void> {
-    await tx.query(sql`select pg_notify(${this.channel}, ${[id, ...topics].join(' ')})`);
+  async announce(tx: Queryable, changes: Change[]): Promise<void> {
+    const payloads = changes.map(({ id, topics }) => [id, ...topics].join(' '));
+    await tx.query(sql`select pg_notify(${this.channel}, unnest(${payloads}::text[]))`);
   }
 
   ids(topic: string): AsyncIterator<unknown[]> {

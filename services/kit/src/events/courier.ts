@@ -73,6 +73,7 @@ export class Courier {
   }
 
   private async send({ eventId, body }: Delivery, signer: Webhook): Promise<undefined> {
+    if (this.stopped) throw new Error('the sender was stopped');
     const now = new Date();
     const attempt = new AbortController();
     const timer = setTimeout(() => attempt.abort(new Error('timed out')), timeoutSeconds * 1000);

@@ -10,7 +10,7 @@ export interface Transaction extends Queryable {
   /** Sends a webhook for each item to those who receive this type. */
   emit<Type extends EventType>(type: Type, items: EventData<Type>[]): Promise<void>;
   /** Tells subscribers, on every replica. */
-  announce(change: Change): Promise<void>;
+  announce(changes: Change[]): Promise<void>;
 }
 
 /** A database whose transactions carry events. */
@@ -30,7 +30,7 @@ export class Store implements Queryable {
     const result = await this.database.transaction((session) =>
       work({
         query: session.query,
-        announce: (change) => this.changes.announce(session, change),
+        announce: (changes) => this.changes.announce(session, changes),
         emit: async (type, items) => {
           const couriers = this.couriersOf(type);
           if (couriers.length === 0 || items.length === 0) return;

@@ -74,7 +74,8 @@ export class Table<Row, Filter, SortField extends string> {
       const page = await this.page(context, args, relation.on(sql`parent.key`));
       const rows = await context.store.query<Row & { parentKey: string }>(sql`
         select parent.key as "parentKey", ${this.columns(context)}
-        from ${parents(relation, keys)} cross join lateral ${page}`);
+        from ${parents(relation, keys)} cross join lateral ${page} limit ${maxRowsListed + 1}`);
+      if (rows.length > maxRowsListed) throw tooManyRows();
       const lists = new Map(keys.map((key): [string, Row[]] => [key, []]));
       for (const row of rows) lists.get(row.parentKey)?.push(row);
       return lists;
@@ -148,5 +149,9 @@ function parents({ keyedBy }: Relation, keys: string[]): Sql {
 function counted<Row>(context: Context, rows: Row[]): Row[] {
   context.rowsListed += rows.length;
   if (context.rowsListed <= maxRowsListed) return rows;
-  throw badInput('limit', `must be lower: one result holds at most ${maxRowsListed} rows`);
+  throw tooManyRows();
+}
+
+function tooManyRows(): Error {
+  return badInput('limit', `must be lower: one result holds at most ${maxRowsListed} rows`);
 }

@@ -22,6 +22,7 @@ export interface Endpoint {
 
 /** Room for the keys of a large join, beside a client's own variables. */
 export const maxBodyBytes = 8 * 1024 * 1024;
+export const maxTokens = 100_000;
 
 export async function graphqlRoute({ schema, runtime, identify }: Endpoint): Promise<Router> {
   const apollo = new ApolloServer<Context>({
@@ -29,7 +30,7 @@ export async function graphqlRoute({ schema, runtime, identify }: Endpoint): Pro
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    parseOptions: { maxTokens: 100_000 },
+    parseOptions: { maxTokens },
     formatError: (formatted, error) => publicError(formatted, error, runtime.log),
     plugins: [
       ApolloServerPluginCacheControlDisabled(),

@@ -1,13 +1,9 @@
-import { readFile } from 'node:fs/promises';
-import { buildSubgraphSchema } from '@apollo/subgraph';
-import type { GraphQLResolverMap } from '@apollo/subgraph/dist/schema-helper/resolverMap.js';
 import express, { type Router } from 'express';
-import { parse, type GraphQLSchema } from 'graphql';
 import type { JWTVerifyGetKey } from 'jose';
 import sql from 'sql-template-tag';
-import type { Context, Log, Runtime } from '../context.js';
+import type { Log, Runtime } from '../context.js';
 import type { Database } from '../database/database.js';
-import { clientError, messageOf, StartError, unavailable } from '../errors.js';
+import { clientError, unavailable } from '../errors.js';
 import { Changes } from '../events/changes.js';
 import { Courier } from '../events/courier.js';
 import type { Listeners } from '../events/listeners.js';
@@ -20,10 +16,11 @@ import { replyWithError } from './error-replies.js';
 import { outboxRoutes, receiveEvents } from './event-routes.js';
 import { graphqlRoute } from './graphql-route.js';
 import { createIdentify, usersKeys } from './identity.js';
+import { readSchema, type ResolverMap } from './schema.js';
 import { serveWebSockets } from './websocket.js';
 
 export interface ServiceParts {
-  resolvers: GraphQLResolverMap<Context>;
+  resolvers: ResolverMap;
   listeners: Partial<Listeners>;
   routes?: Router;
   /** What verifies tokens, where that is not the keys that users publishes. */
@@ -41,15 +38,6 @@ export interface RunningService {
   url: string;
   /** Finishes what is in flight. The database stays open. */
   close(): Promise<void>;
-}
-
-async function readSchema({ name, root }: Service, parts: ServiceParts): Promise<GraphQLSchema> {
-  const text = await readFile(new URL('schema.graphql', root), 'utf8');
-  try {
-    return buildSubgraphSchema([{ typeDefs: parse(text), resolvers: parts.resolvers }]);
-  } catch (error) {
-    throw new StartError(`The schema.graphql of ${name} is not valid: ${messageOf(error)}`);
-  }
 }
 
 function healthRoutes({ store }: Runtime, http: DrainingServer): Router {
@@ -75,7 +63,7 @@ export async function startService(
   const changes = new Changes(service.name);
   const runtime = { settings, log, changes, store: new Store(database, couriers, changes) };
   const parts = await service.setUp(runtime);
-  const schema = await readSchema(service, parts);
+  const schema = await readSchema(new URL('schema.graphql', service.root), parts.resolvers);
   const stopping = new AbortController();
   const identify = createIdentify(runtime, parts.keys ?? usersKeys(settings, stopping.signal));
   const endpoint = { schema, runtime, identify };

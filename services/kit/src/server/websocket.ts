@@ -1,15 +1,32 @@
 import type { Server } from 'node:http';
-import { GraphQLError } from 'graphql';
-import { CloseCode } from 'graphql-ws';
+import { GraphQLError, parse, validate, type ExecutionArgs, type GraphQLSchema } from 'graphql';
+import { CloseCode, type SubscribePayload } from 'graphql-ws';
 import { useServer } from 'graphql-ws/use/ws';
 import { WebSocketServer } from 'ws';
 import type { Context, Viewer } from '../context.js';
+import { clientError, messageOf } from '../errors.js';
 import { publicError } from './error-replies.js';
-import { maxBodyBytes, type Endpoint } from './graphql-route.js';
+import { maxBodyBytes, maxTokens, type Endpoint } from './graphql-route.js';
 
 function authorizationIn(payload: Record<string, unknown> = {}): string | undefined {
   const entry = Object.entries(payload).find(([key]) => key.toLowerCase() === 'authorization');
   return entry && String(entry[1]);
+}
+
+/** Left to the library, one document that does not parse would close the whole connection. */
+function prepare(
+  schema: GraphQLSchema,
+  { query, operationName, variables }: SubscribePayload,
+): ExecutionArgs | readonly GraphQLError[] {
+  try {
+    const document = parse(query, { maxTokens });
+    const errors = validate(schema, document);
+    return errors.length > 0
+      ? errors
+      : { schema, document, operationName, variableValues: variables };
+  } catch (error) {
+    return [clientError('GRAPHQL_PARSE_FAILED', messageOf(error))];
+  }
 }
 
 /** Serves `graphql-transport-ws` on /graphql. Returns a function that ends every connection. */
@@ -29,7 +46,7 @@ export function serveWebSockets(server: Server, endpoint: Endpoint): () => void 
 
   useServer<Record<string, unknown>, { viewer: Viewer }>(
     {
-      schema,
+      onSubscribe: (_socket, _id, payload) => prepare(schema, payload),
       async onConnect({ connectionParams, extra }) {
         const { socket, request } = extra;
         try {
