@@ -15,10 +15,14 @@ export {
   UplinkSupergraphManager,
 } from '@apollo/gateway';
 export type {
+  FailureToFetchSupergraphSdlFunctionParams,
   GatewayConfig,
+  GetDataSourceFunction,
   GraphQLDataSource,
   GraphQLDataSourceProcessOptions,
+  ServiceDefinition,
   ServiceEndpointDefinition,
+  SubgraphHealthCheckFunction,
   SupergraphManager,
   SupergraphSdlHook,
   SupergraphSdlUpdateFunction,

@@ -3,6 +3,7 @@ import type { GraphQLDataSource, ServiceEndpointDefinition } from '@apollo/gatew
 // The enum is not in the package's index.
 import { GraphQLDataSourceRequestKind } from '@apollo/gateway/dist/datasources/types.js';
 import type { GatewayGraphQLResponse } from '@apollo/server-gateway-interface';
+import { subgraphSettings, type Config } from '../config/schema.js';
 import { messageOf } from '../core/errors.js';
 
 export interface HealthCheckResult {
@@ -16,9 +17,13 @@ type Build = (definition: ServiceEndpointDefinition) => GraphQLDataSource;
 export class DataSources {
   readonly #known = new Map<string, { url: string | undefined; source: GraphQLDataSource }>();
 
-  constructor(private readonly build: Build = ({ url }) => new RemoteGraphQLDataSource({ url })) {}
+  constructor(
+    private readonly config: Config,
+    private readonly build: Build = ({ url }) => new RemoteGraphQLDataSource({ url }),
+  ) {}
 
-  get({ name, url }: ServiceEndpointDefinition): GraphQLDataSource {
+  get({ name, url: routingUrl }: ServiceEndpointDefinition): GraphQLDataSource {
+    const url = subgraphSettings(this.config, name).url ?? routingUrl;
     const known = this.#known.get(name);
     // A supergraph writes a missing URL as an empty one.
     if (known && (known.url ?? '') === (url ?? '')) return known.source;
@@ -27,7 +32,7 @@ export class DataSources {
     return source;
   }
 
-  /** Rejects, naming the subgraph, where one does not answer. */
+  /** Rejects, naming the subgraph, where one does not answer. A REST service cannot be asked. */
   checkHealth(subgraphs: readonly ServiceEndpointDefinition[]): Promise<HealthCheckResult[]> {
     const check = async (subgraph: ServiceEndpointDefinition): Promise<HealthCheckResult> => {
       const { name } = subgraph;
@@ -44,6 +49,7 @@ export class DataSources {
         });
       }
     };
-    return Promise.all(subgraphs.map(check));
+    const asked = subgraphs.filter(({ name }) => !subgraphSettings(this.config, name).actions);
+    return Promise.all(asked.map(check));
   }
 }

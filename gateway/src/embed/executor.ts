@@ -60,10 +60,13 @@ function passHeaders(context: RequestContext, { response }: GatewayGraphQLReques
   }
 }
 
-/** `serviceName` is what `ApolloGateway` calls the subgraph. */
-function asFieldError({ message, path, extensions }: GraphQLFormattedError): GraphQLError {
-  const named = extensions?.subgraph ? { serviceName: extensions.subgraph } : {};
-  return new GraphQLError(message, { path, extensions: { ...extensions, ...named } });
+/** `serviceName` is what `ApolloGateway` calls the subgraph. Data sources add `originalError`. */
+function asFieldError({ message, path, extensions = {} }: GraphQLFormattedError): GraphQLError {
+  const named = extensions.subgraph ? { serviceName: extensions.subgraph } : {};
+  const { originalError, ...rest } = extensions;
+  return originalError instanceof Error
+    ? new GraphQLError(message, { path, originalError, extensions: { ...rest, ...named } })
+    : new GraphQLError(message, { path, extensions: { ...extensions, ...named } });
 }
 
 /** Apollo Server takes the response's status from `extensions.http`, and then removes that. */

@@ -7,9 +7,8 @@ import type {
   GatewayUnsubscriber,
 } from '@apollo/server-gateway-interface';
 import type { GraphQLSchema } from 'graphql';
-import { parseEmbeddedConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
-import { messageOf } from '../core/errors.js';
+import { messageOf, UserError } from '../core/errors.js';
 import type { Log } from '../core/log.js';
 import type { Supergraph } from '../core/supergraph.js';
 import { createLog } from '../insight/log.js';
@@ -19,7 +18,8 @@ import { readSupergraph } from '../supergraph/read.js';
 import { DataSources, type HealthCheckResult } from './data-sources.js';
 import { executeForApollo } from './executor.js';
 import { managerFor } from './manager.js';
-import { loggerFor, logTo, warnOfIdleOptions, type WeftGatewayOptions } from './options.js';
+import { configOf, loggerFor, logTo, warnOfIdleOptions } from './options.js';
+import type { WeftGatewayOptions } from './options.js';
 
 /** Takes the place of `ApolloGateway` in `new ApolloServer({ gateway })`. */
 export class WeftGateway implements GatewayInterface {
@@ -30,6 +30,7 @@ export class WeftGateway implements GatewayInterface {
   readonly #listeners = new Set<GatewaySchemaLoadOrUpdateCallback>();
   /** The supergraph behind each schema that Apollo Server was given. */
   readonly #sdlOf = new WeakMap<GraphQLSchema, string>();
+  readonly #requests = new Set<Promise<unknown>>();
   #runtime: Runtime | undefined;
   #manager: SupergraphManager | undefined;
   #cleanUp: (() => Promise<void>) | undefined;
@@ -39,11 +40,10 @@ export class WeftGateway implements GatewayInterface {
 
   constructor(options: WeftGatewayOptions = {}) {
     this.#options = options;
-    // Whether clients may introspect is Apollo Server's decision, made before Weft sees a request.
-    this.#config = { ...parseEmbeddedConfig(options.config ?? {}), introspection: true };
+    this.#config = configOf(options);
     const level = options.debug ? 'debug' : this.#config.log.level;
     this.#log = options.logger ? logTo(options.logger) : createLog(level, false);
-    this.#dataSources = new DataSources(options.buildService?.bind(options));
+    this.#dataSources = new DataSources(this.#config, options.buildService?.bind(options));
     warnOfIdleOptions(options, this.#log);
   }
 
@@ -79,6 +79,11 @@ export class WeftGateway implements GatewayInterface {
         getDataSource: (definition) => this.#dataSources.get(definition),
       });
       this.#cleanUp = cleanup;
+      if (typeof supergraphSdl !== 'string') {
+        throw new UserError(
+          'The supergraphSdl function must resolve to { supergraphSdl: string }.',
+        );
+      }
       const earlier = this.#published;
       const loading = this.#loading.then(() => runtime.load(supergraphSdl));
       this.#loading = loading.catch(() => undefined);
@@ -95,7 +100,9 @@ export class WeftGateway implements GatewayInterface {
   readonly executor: GatewayExecutor = async (request) => {
     await this.#loading;
     if (!this.#runtime) throw new Error('The gateway is not running.');
-    return executeForApollo(this.#runtime, request, this.#sdlOf.get(request.schema));
+    const result = executeForApollo(this.#runtime, request, this.#sdlOf.get(request.schema));
+    this.#requests.add(result);
+    return result.finally(() => this.#requests.delete(result));
   };
 
   onSchemaLoadOrUpdate(callback: GatewaySchemaLoadOrUpdateCallback): GatewayUnsubscriber {
@@ -111,6 +118,7 @@ export class WeftGateway implements GatewayInterface {
     return this.#dataSources.checkHealth(this.#published?.subgraphs ?? []);
   }
 
+  /** The requests under way finish first. */
   async stop(): Promise<void> {
     const runtime = this.#runtime;
     if (!runtime) return;
@@ -120,7 +128,7 @@ export class WeftGateway implements GatewayInterface {
     } catch (error) {
       this.#log.error({ reason: messageOf(error) }, "The supergraph manager's cleanup failed");
     }
-    await this.#loading;
+    await Promise.allSettled([this.#loading, ...this.#requests]);
     await runtime.close();
   }
 

@@ -1,9 +1,28 @@
 import type { GatewayConfig } from '@apollo/gateway';
-import type { ConfigInput } from '../config/schema.js';
+import { parseEmbeddedConfig } from '../config/load.js';
+import type { Config, ConfigInput } from '../config/schema.js';
+import { UserError } from '../core/errors.js';
 import type { Log } from '../core/log.js';
 
 /** `ApolloGateway`'s options, and `config`, which has the shape of weft.yaml. */
 export type WeftGatewayOptions = GatewayConfig & { readonly config?: ConfigInput };
+
+/** Refuses each key that could not be honoured. */
+export function configOf({ config = {}, buildService }: WeftGatewayOptions): Config {
+  const parsed = parseEmbeddedConfig(config);
+  const settings = [config.subgraphDefaults, ...Object.values(config.subgraphs ?? {})];
+  if (settings.some((each) => each?.subscriptions)) {
+    throw new UserError("config: only Weft's own server honours subscriptions. Use serve().");
+  }
+  if (buildService && config.limits?.subgraphResponseBytes) {
+    throw new UserError(
+      'config: limits.subgraphResponseBytes cannot apply with buildService, whose data sources ' +
+        'read the replies themselves.',
+    );
+  }
+  // Whether clients may introspect is Apollo Server's decision, made before Weft sees a request.
+  return { ...parsed, introspection: true };
+}
 
 /** These tune or expose Apollo's own executor and plan format. */
 const withoutEffect = [

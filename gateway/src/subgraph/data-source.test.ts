@@ -6,12 +6,12 @@ import { callOf, contextWith, upstreamWith } from '../../test/upstream.js';
 import { DataSourceSubgraph } from './data-source.js';
 
 function adapt(source, subgraphDefaults = {}) {
-  const { upstream, logged } = upstreamWith({ subgraphDefaults });
+  const { upstream } = upstreamWith({ subgraphDefaults });
   const apollo = { context: { user: 'ada' }, overallCachePolicy: { restrict: vi.fn() } };
   const context = contextWith({ apollo, headers: { 'x-team': 'red' } });
   const fetch = (text = '{a}') =>
     new DataSourceSubgraph(upstream, source).fetch(callOf(text, '{"n":1}'), context);
-  return { fetch, context, upstream, logged };
+  return { fetch, context, upstream };
 }
 
 async function remote(handler, overrides = {}) {
@@ -57,10 +57,10 @@ test('copies a result that is frozen, shared and without a prototype', async () 
 test("the app's own errors pass through, and do not open the breaker", async () => {
   for (const error of [new GraphQLError('Log in first.'), new Error('a bug')]) {
     const process = () => Promise.reject(error);
-    const { fetch, upstream, logged } = adapt({ process }, { breaker: { failures: 1 } });
-    await expect(fetch()).rejects.toBe(error);
+    const { fetch, upstream } = adapt({ process }, { breaker: { failures: 1 } });
+    const carried = { message: error.message, extensions: { originalError: error } };
+    await expect(fetch()).rejects.toMatchObject(carried);
     expect(upstream.breaker.isOpen).toBe(false);
-    expect(logged).toHaveLength(error instanceof GraphQLError ? 0 : 1);
   }
 });
 

@@ -2,9 +2,10 @@ import type { GraphQLDataSource } from '@apollo/gateway';
 // The enum is not in the package's index. This file holds nothing else.
 import { GraphQLDataSourceRequestKind } from '@apollo/gateway/dist/datasources/types.js';
 import type { GatewayGraphQLResponse } from '@apollo/server-gateway-interface';
+import { GraphQLError } from 'graphql';
 import type { RequestContext } from '../core/context.js';
 import { messageOf } from '../core/errors.js';
-import { isObject } from '../core/json.js';
+import { isObject, type JsonObject } from '../core/json.js';
 import { headerRecord } from './header-rules.js';
 import { isOutage } from './http/http-call.js';
 import { copyData, readReply } from './reply.js';
@@ -84,13 +85,14 @@ class DataSourceCall extends Call<SubgraphReply> {
     if (this.settled) return;
     const { upstream } = this;
     upstream.breaker.answered();
-    const reply = readReply({ data: copyData(response.data), errors: response.errors });
+    const errors = response.errors?.map((error) => (error instanceof Error ? carry(error) : error));
+    const reply = readReply({ data: copyData(response.data), errors });
     if (!reply) return this.fail(upstream.badResponse('The data source gave no data or errors.'));
     upstream.headers.returnHeaders((name) => headerValues(response, name), this.context);
     this.succeed(reply);
   }
 
-  /** The app's own errors pass unchanged, and the breaker does not count them. */
+  /** The app's own errors reach the client, as with `ApolloGateway`, and the breaker does not count them. */
   #recover(error: unknown): void {
     if (this.settled) return;
     const { upstream } = this;
@@ -99,11 +101,21 @@ class DataSourceCall extends Call<SubgraphReply> {
       if (!this.retry()) this.unreachable(upstream.unavailable(messageOf(error)));
     } else if (type === 'invalid-json') this.fail(upstream.badResponse('The body is not JSON.'));
     else {
-      // A GraphQLError is meant for the client. Any other is hidden from it, so it is logged.
-      if (!extensions) upstream.report(upstream.unavailable(messageOf(error)), this.context.id);
-      this.fail(error);
+      const thrown = error instanceof Error ? error : new Error(messageOf(error));
+      this.fail(carry(thrown, { code: 'INTERNAL_SERVER_ERROR' }));
     }
   }
+}
+
+/**
+ * The executor keeps an error's message and extensions, so the error itself travels in those.
+ * `WeftGateway` takes it out again, for the app's `formatError` and plugins.
+ */
+function carry(error: Error, defaults: JsonObject = {}): GraphQLError {
+  const own = 'extensions' in error && isObject(error.extensions) ? error.extensions : {};
+  const path = error instanceof GraphQLError ? error.path : undefined;
+  const extensions = { ...defaults, ...own, originalError: error };
+  return new GraphQLError(error.message, { path, extensions });
 }
 
 /** make-fetch-happen puts the code on its error; the built-in `fetch` puts it on the cause. */
