@@ -154,6 +154,8 @@ test('subgraphs that do not compose fail the check; a base that does not is no c
     line: 4,
     related: [{ subgraph: 'posts', line: 11 }],
   });
+  const clash = await checkOf({ posts: edited(['body: String', 'likes: ID']) });
+  expect(clash.compositionErrors[0]).toMatchObject({ subgraph: 'posts', line: 12 });
   const error = await checkOf({}, { before: broken }).catch((error) => error);
   expect(error).toBeInstanceOf(UserError);
   expect(error).not.toBeInstanceOf(GraphError);

@@ -1,6 +1,6 @@
 import { duration } from '../config/schema.js';
 import { UserError } from '../core/errors.js';
-import { CompositionError } from '../supergraph/problems.js';
+import { CompositionError, type Place } from '../supergraph/problems.js';
 import { defaultSource } from '../supergraph/source.js';
 import type { CheckReport } from './report.js';
 
@@ -33,7 +33,7 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
   if (minUsageMs === undefined) {
     throw new UserError(`--min-usage takes a duration such as 12h or 7d, not "${minUsage}".`);
   }
-  const { readSides } = await import('./sides.js');
+  const { isUnchanged, readSides } = await import('./sides.js');
   const { compare } = await import('./compare.js');
   const sides = await readSides(supergraph, against, listOf(options.subgraph));
   const { notChecked, notes } = sides;
@@ -48,7 +48,9 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
     return { passed, compositionErrors: [], changes, notChecked, notes: [...notes, ...remarks] };
   } catch (error) {
     if (!(error instanceof CompositionError)) throw error;
-    const compositionErrors = error.problems.map(({ message, places: [place, ...related] }) => {
+    const isOld = ({ subgraph }: Place) => Number(isUnchanged(subgraph, sides));
+    const compositionErrors = error.problems.map(({ message, places }) => {
+      const [place, ...related] = places.toSorted((a, b) => isOld(a) - isOld(b));
       return { message, ...place, related };
     });
     return { passed: false, compositionErrors, changes: [], notChecked, notes };

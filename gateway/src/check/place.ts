@@ -15,7 +15,8 @@ export function placeOfChange(coordinate: string, base: Graph, proposed: Graph):
   if (present) return present;
 
   const old = edited(locate(base.subgraphs, coordinate));
-  if (old && proposed.subgraphs.some(({ file }) => file === old.file)) return old;
+  const oldOwner = proposed.subgraphs.find(({ name }) => name === old?.subgraph);
+  if (old && oldOwner?.file === old.file) return old;
 
   const owner =
     old?.subgraph ??

@@ -61,6 +61,12 @@ export async function readSides(
   };
 }
 
+export function isUnchanged(subgraph: string, { base, proposed }: Sides): boolean {
+  const sdlIn = (side: Side) =>
+    Array.isArray(side) ? side.find(({ name }) => name === subgraph)?.sdl : undefined;
+  return sdlIn(base) === sdlIn(proposed);
+}
+
 async function readBase(against: string, source: string, current: Source): Promise<Source> {
   if (against === source) return current;
   if (!against.startsWith('git:')) return readSource(against);
