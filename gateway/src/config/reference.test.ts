@@ -19,7 +19,8 @@ function admitExpansion({ jsonSchema: node }) {
   if (node.maximum === Number.MAX_SAFE_INTEGER) delete node.maximum;
   if (!node.type || ['object', 'array'].includes(node.type) || node.anyOf) return;
   if (node.type === 'string' && !node.enum && !node.pattern?.startsWith('^')) return;
-  const { description: _description, default: _default, ...rules } = node;
+  const isRule = ([key]) => key !== 'description' && key !== 'default';
+  const rules = Object.fromEntries(Object.entries(node).filter(isRule));
   for (const key of Object.keys(rules)) Reflect.deleteProperty(node, key);
   node.anyOf = [rules, { type: 'string', pattern: '\\$\\{' }];
 }

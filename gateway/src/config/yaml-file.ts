@@ -81,6 +81,7 @@ export class YamlFile {
     const { line, col } = this.lines.linePos(offset);
     const written = this.text.split('\n')[line - 1] ?? '';
     if (/^ *\t/.test(written)) return 'YAML is indented with spaces, not tabs.';
+    if (/(^ *|:|-)\u00a0/.test(written)) return 'a no-break space stands where YAML needs a space.';
     if (code === 'MULTIPLE_DOCS') return 'expected one YAML document, but "---" starts another.';
     if (code === 'NON_STRING_KEY') return 'expected a name before the colon.';
     if (code === 'DUPLICATE_KEY') {

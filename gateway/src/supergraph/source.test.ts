@@ -79,6 +79,7 @@ subgraphs:
     ['a:\n    routing_url: ${env.UNSET_VARIABLE}', /:3: .*UNSET_VARIABLE is not set/],
     ['a: { schema: { sdl: x } }\n  a: { schema: { sdl: y } }', /:3: "a" is named twice/],
     ['a:\n\tschema: { sdl: x }', /:3: YAML is indented with spaces, not tabs/],
+    ['a:\n    routing_url:\u00a0x\n    schema: { sdl: x }', /:3: a no-break space/],
     ['a:\n    routing_url: localhost:4001\n    schema: { sdl: x }', /:3: .*starts with http:/],
     ['a:\n    schema:\n      subgraph_url: users/graphql', /:4: .*starts with http:/],
     ['a:\n    schema:\n      graphref: g@v\n      subgraph: a', /:4: .*needs Apollo's registry/],
