@@ -1,6 +1,7 @@
 import { useGraphiQLSettings } from '@graphiql/react';
 import { useRef, useSyncExternalStore } from 'react';
 import type { ConsoleSettings } from '../src/server/console/api.js';
+import { moveFocusAtEditor } from './explore/editor-keys.js';
 import { Explore } from './explore/explore.js';
 import { GraphView } from './graph/graph-view.js';
 import { AdminGate } from './parts/admin-gate.js';
@@ -63,7 +64,7 @@ function Views({ view, settings, admin }: { view: View; settings: ConsoleSetting
   const hasEditor = view === 'Explore' || view === 'Plan';
   return (
     <main>
-      <div className="workbench" hidden={!hasEditor}>
+      <div className="workbench" hidden={!hasEditor} onKeyDown={moveFocusAtEditor}>
         <Explore settings={settings} admin={admin} showPlan={view === 'Plan'} />
       </div>
       {!hasEditor && (

@@ -1,7 +1,8 @@
 import { createTransport } from '@graphiql/toolkit';
 import type { Transport, TransportRequest, TransportResponse } from '@graphiql/toolkit';
-import { getOperationAST, parse, visit, type ExecutionResult } from 'graphql';
+import { getOperationAST, GraphQLError, parse, visit, type ExecutionResult } from 'graphql';
 import { createClient, NetworkError } from 'graphql-sse';
+import { messageOf } from '../../src/core/errors.js';
 import type { JsonObject } from '../../src/core/json.js';
 import type { RunReply, Trace } from '../../src/server/console/api.js';
 import { request } from '../request.js';
@@ -35,7 +36,27 @@ export function consoleTransport(session: () => Session): Transport {
       yield reply;
     }
   }
-  return { url, method: 'POST', supportedMethods: ['POST'], send };
+  return {
+    url,
+    method: 'POST',
+    supportedMethods: ['POST'],
+    send: (given) => explained(send(given)),
+  };
+}
+
+/** GraphiQL would show a failure as its stack. */
+async function* explained(
+  replies: AsyncIterable<TransportResponse>,
+): AsyncIterable<TransportResponse> {
+  const start = performance.now();
+  try {
+    yield* replies;
+  } catch (error) {
+    // `fetch` reports a lost connection as a TypeError.
+    const isAway = error instanceof TypeError || error instanceof NetworkError;
+    const message = isAway ? 'The gateway is not answering.' : messageOf(error);
+    yield responseOf({ errors: [new GraphQLError(message)] }, start);
+  }
 }
 
 /** The Headers editor has the last word. */

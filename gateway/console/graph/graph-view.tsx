@@ -25,10 +25,7 @@ export function GraphView({ graph, health }: { graph: Graph; health: readonly He
       (a, b) =>
         kindOrder.indexOf(a.kind) - kindOrder.indexOf(b.kind) || a.name.localeCompare(b.name),
     );
-  const shown =
-    types.find(({ name }) => name === chosen) ??
-    types.find(({ kind }) => kind === 'entity') ??
-    types[0];
+  const shown = types.find(({ name }) => name === chosen) ?? widestEntity(types) ?? types[0];
   return (
     <div className="page graph">
       <section className="tiles" aria-label="Subgraphs">
@@ -66,6 +63,11 @@ export function GraphView({ graph, health }: { graph: Graph; health: readonly He
   );
 }
 
+function widestEntity(types: readonly TypeDescription[]): TypeDescription | undefined {
+  const entities = types.filter(({ kind }) => kind === 'entity');
+  return entities.sort((a, b) => b.subgraphs.length - a.subgraphs.length)[0];
+}
+
 function SubgraphCard({ graph, health: { name, kind, state } }: { graph: Graph; health: Health }) {
   const url = graph.subgraphs.find((subgraph) => subgraph.name === name)?.url;
   const fields = graph.types
@@ -80,8 +82,8 @@ function SubgraphCard({ graph, health: { name, kind, state } }: { graph: Graph; 
       </span>
       <code className="line">{kind === 'mock' ? 'answered from its schema' : url}</code>
       <span className="line">
-        {kinds[kind]} · {counted(fields.length, 'field')} · owns{' '}
-        {counted(owned.length, 'entity', 'entities')}
+        {kinds[kind]} · {counted(fields.length, 'field')}
+        {owned.length > 0 && ` · owns ${owned.map((type) => type.name).join(', ')}`}
       </span>
     </>
   );
