@@ -9,39 +9,6 @@ import { generate, hasType, literal, read } from './generate.js';
  */
 export type Representer = (object: JsonObject) => string | Failure | undefined;
 
-/** The distinct representations of a fetch, and which object of the tree each one answers for. */
-export class Batch {
-  readonly representations: string[] = [];
-  readonly targets: JsonObject[] = [];
-  /** For each target, its index in `representations`. */
-  readonly positions: number[] = [];
-  /** Hashing a key's value is far cheaper than hashing the text that was just put together. */
-  readonly #byHint = new Map<unknown, number>();
-  #byText: Map<string, number> | undefined;
-
-  /** `hint` is any value that equal representations have in common. */
-  add(target: JsonObject, representation: string, hint: unknown): void {
-    let position = this.#byHint.get(hint);
-    if (position === undefined) {
-      position = this.representations.push(representation) - 1;
-      this.#byHint.set(hint, position);
-    } else if (this.representations[position] !== representation) {
-      this.#byText ??= new Map();
-      position = this.#byText.get(representation) ?? this.representations.push(representation) - 1;
-      this.#byText.set(representation, position);
-    }
-    this.targets.push(target);
-    this.positions.push(position);
-  }
-}
-
-/** Generates what gives `Batch.add` its hint: the first input's value, where that is a scalar. */
-export function compileHint(inputs: readonly EntityInput[]): (object: JsonObject) => unknown {
-  const key = inputs[0]?.fields[0]?.key ?? '__typename';
-  const body = `const v = ${read('object', key)}; return typeof v === "object" ? undefined : v;`;
-  return generate(`return (object) => { ${body} };`, {});
-}
-
 export function compileRepresenter(inputs: readonly EntityInput[]): Representer {
   const generator = new Generator();
   const branches = inputs.flatMap(({ types, sendAs, fields }) => {
@@ -67,12 +34,12 @@ class Generator {
     const name = `members${this.#names++}`;
     const lines = fields.map((field) => {
       const value = field.selections ? `nested(v, ${this.members(field.selections)})` : 'leaf(v)';
-      const member = literal(`${literal(field.name)}:`);
+      const member = `${literal(field.name)}:`;
       return `if (${field.types ? hasType('object', field.types) : 'true'}) {
         v = ${read('object', field.key)};
         if (v === undefined${field.nonNull ? ' || v === null' : ''}) return undefined;
         if (typeof (v = ${value}) !== "string") return v;
-        text += (text.length === 1 ? ${member} : "," + ${member}) + v;
+        text += (text.length === 1 ? ${literal(member)} : ${literal(`,${member}`)}) + v;
       }`;
     });
     this.functions.push(

@@ -3,13 +3,13 @@ import { SubgraphFailure } from '../core/errors.js';
 import type { JsonObject } from '../core/json.js';
 import type { FetchOutcome, RequestObservation } from '../insight/observer.js';
 import type { SubgraphReply } from '../subgraph/subgraph.js';
+import { Batch, type Batcher } from './batch.js';
 import type { CompiledPlan } from './compile.js';
 import { Completion } from './complete.js';
 import { groupByContext } from './context-values.js';
 import { Failure } from './failure.js';
 import { problemOfRejection } from './place-errors.js';
-import { Batch } from './representation.js';
-import type { EntityStep, Step } from './step.js';
+import type { Step } from './step.js';
 import { compileFinder, isOneOf } from './walk.js';
 import { WorkingTree, type Destination } from './working-tree.js';
 
@@ -142,17 +142,12 @@ export class Run {
   }
 
   /** Objects that the step's fallbacks may still serve go into `lacking`. */
-  #batch(
-    step: Step,
-    { represent, hint }: EntityStep,
-    objects: JsonObject[],
-    lacking: JsonObject[],
-  ): Batch {
-    const batch = new Batch();
+  #batch(step: Step, batcher: Batcher, objects: JsonObject[], lacking: JsonObject[]): Batch {
+    const batch = new Batch(batcher);
     for (const object of objects) {
-      const representation = represent(object);
-      if (typeof representation === 'string') batch.add(object, representation, hint(object));
-      else if (step.fallbacks) lacking.push(object);
+      const representation = batch.add(object);
+      if (typeof representation === 'string') continue;
+      if (step.fallbacks) lacking.push(object);
       else if (representation) this.#inputFailed(step, [object], representation);
     }
     return batch;

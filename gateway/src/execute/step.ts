@@ -3,10 +3,10 @@ import { getOwn, stringifyJson, type JsonObject } from '../core/json.js';
 import type { Fetch } from '../core/query-plan.js';
 import type { Subgraph } from '../subgraph/subgraph.js';
 import { apolloPath } from './apollo-path.js';
+import { compileBatcher, type Batcher } from './batch.js';
 import { compileMerger, type Merger } from './merge.js';
 import { indexProvided, type Provided } from './provided.js';
 import { compileRenamer, type Renamer } from './rename.js';
-import { compileHint, compileRepresenter, type Representer } from './representation.js';
 import type { Shape } from './shape.js';
 import { compileFinder, type Finder } from './walk.js';
 
@@ -20,7 +20,7 @@ export interface Step {
   readonly apolloPath: readonly string[];
   readonly provided: Provided;
   readonly find: Finder;
-  readonly entities: EntityStep | undefined;
+  readonly entities: Batcher | undefined;
   readonly merge: Merger;
   readonly rename: Renamer | undefined;
   /** Few requests need them, so they are compiled on demand. */
@@ -28,11 +28,6 @@ export interface Step {
   readonly withoutContext: Step | undefined;
   /** The client's variables that the fetch uses, as JSON members, each after a comma. */
   variableMembers(variables: JsonObject): string;
-}
-
-export interface EntityStep {
-  readonly represent: Representer;
-  readonly hint: (object: JsonObject) => unknown;
 }
 
 export interface StepSetting {
@@ -66,7 +61,7 @@ function compileStep(fetch: Fetch, setting: StepSetting): Step {
     apolloPath: apolloPath(shape, fetch.path),
     provided,
     find: compileFinder(fetch.path),
-    entities: entities && { represent: compileRepresenter(entities), hint: compileHint(entities) },
+    entities: entities && compileBatcher(entities),
     merge: compileMerger(provided, isInterface),
     rename: renames.length > 0 ? compileRenamer(renames, provided) : undefined,
     fallbacks: fallbacks && (() => (parts ??= fallbacks.map((part) => compileStep(part, setting)))),

@@ -1,10 +1,10 @@
 import { isObject, type JsonObject } from '../core/json.js';
 import type { SubgraphReply } from '../subgraph/subgraph.js';
+import type { Batch } from './batch.js';
 import { Failure, isTreeObject, type PlacedProblem, type Problem } from './failure.js';
 import { failKeys } from './merge.js';
 import { pathOf, placeInReply, problemOf } from './place-errors.js';
 import { appliesTo, type Provided } from './provided.js';
-import type { Batch } from './representation.js';
 import type { Step } from './step.js';
 import { childrenOf } from './walk.js';
 
