@@ -9,6 +9,7 @@ import {
 import { QueryPlanner } from '@apollo/query-planner';
 import { parse } from 'graphql';
 import { messageOf } from '../core/errors.js';
+import { checkSupergraph } from './check-supergraph.js';
 import { refuseUnsupportedFeatures } from './features.js';
 import { correctSupergraph } from './passes/order.js';
 import type { Twins } from './passes/twin-fields.js';
@@ -28,7 +29,7 @@ export function loadGraph(sdl: string): { graph: Graph; facts: GraphFacts } {
   const schema = valid(() => buildSchemaFromAST(document, { validate: false }));
   refuseUnsupportedFeatures(schema);
   return valid(() => {
-    schema.validate();
+    checkSupergraph(schema);
     // The subgraphs that are extracted from a valid supergraph need no validation of their own.
     const supergraph = new Supergraph(schema, null, false);
     const apiSchema = supergraph.apiSchema();

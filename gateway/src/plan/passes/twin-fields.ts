@@ -9,6 +9,7 @@ import {
   visit,
   type ArgumentNode,
   type ConstDirectiveNode,
+  type DefinitionNode,
   type DocumentNode,
   type FieldDefinitionNode,
   type FieldNode,
@@ -29,10 +30,12 @@ export type Twins = ReadonlyMap<string, Original>;
 export function addTwinFields(supergraph: DocumentNode): { document: DocumentNode; twins: Twins } {
   const finder = new TwinFinder(supergraph);
   const redirected = mapFields(supergraph, (field, parent) => {
-    const directives = field.directives?.map((use) => finder.redirect(use, parent));
+    if (!field.directives?.some(hasRequires)) return [field];
+    const directives = field.directives.map((use) => finder.redirect(use, parent));
     return [{ ...field, directives }];
   });
   const { twins } = finder;
+  if (twins.size === 0) return { document: supergraph, twins };
   // Every type that has the name gets the twin, which keeps interfaces and implementations in step.
   const document = mapFields(redirected, (field) => [
     field,
@@ -59,18 +62,17 @@ export function restoreTwinFields(draft: Draft, twins: Twins): Draft {
 class TwinFinder {
   readonly twins = new Map<string, Original>();
   readonly #twinByCall = new Map<string, string>();
-  readonly #definitions = new Map<string, FieldDefinitionNode>();
+  readonly #fields = new Map<string, FieldDefinitionNode[]>();
 
   constructor(supergraph: DocumentNode) {
-    mapFields(supergraph, (field, parent) => {
-      this.#definitions.set(`${parent}.${field.name.value}`, field);
-      return [];
-    });
+    for (const { name, fields = [] } of supergraph.definitions.filter(hasFields)) {
+      this.#fields.set(name.value, [...(this.#fields.get(name.value) ?? []), ...fields]);
+    }
   }
 
   /** Makes a `@join__field(requires:)` select twins. */
   redirect(use: ConstDirectiveNode, parent: string): ConstDirectiveNode {
-    if (use.name.value !== 'join__field') return use;
+    if (!hasRequires(use)) return use;
     const args = use.arguments?.map((argument) => {
       const { name, value } = argument;
       if (name.value !== 'requires' || value.kind !== Kind.STRING) return argument;
@@ -93,7 +95,7 @@ class TwinFinder {
   }
 
   #field(node: FieldNode, parent: string): FieldNode {
-    const definition = this.#definitions.get(`${parent}.${node.name.value}`);
+    const definition = this.#fields.get(parent)?.find(({ name }) => name.value === node.name.value);
     if (!definition) return node;
     const selectionSet =
       node.selectionSet && this.#select(node.selectionSet, named(definition.type));
@@ -110,6 +112,19 @@ class TwinFinder {
   }
 }
 
+function hasRequires({ name, arguments: args = [] }: ConstDirectiveNode): boolean {
+  return name.value === 'join__field' && args.some((arg) => arg.name.value === 'requires');
+}
+
+function hasFields(node: DefinitionNode) {
+  return (
+    node.kind === Kind.OBJECT_TYPE_DEFINITION ||
+    node.kind === Kind.OBJECT_TYPE_EXTENSION ||
+    node.kind === Kind.INTERFACE_TYPE_DEFINITION ||
+    node.kind === Kind.INTERFACE_TYPE_EXTENSION
+  );
+}
+
 function named(type: TypeNode): string {
   return type.kind === Kind.NAMED_TYPE ? type.name.value : named(type.type);
 }
@@ -118,19 +133,10 @@ function mapFields(
   document: DocumentNode,
   replace: (field: FieldDefinitionNode, parent: string) => FieldDefinitionNode[],
 ): DocumentNode {
-  const definitions = document.definitions.map((node) => {
-    switch (node.kind) {
-      case Kind.OBJECT_TYPE_DEFINITION:
-      case Kind.OBJECT_TYPE_EXTENSION:
-      case Kind.INTERFACE_TYPE_DEFINITION:
-      case Kind.INTERFACE_TYPE_EXTENSION:
-        return {
-          ...node,
-          fields: node.fields?.flatMap((field) => replace(field, node.name.value)),
-        };
-      default:
-        return node;
-    }
-  });
+  const definitions = document.definitions.map((node) =>
+    hasFields(node)
+      ? { ...node, fields: node.fields?.flatMap((field) => replace(field, node.name.value)) }
+      : node,
+  );
   return { ...document, definitions };
 }
