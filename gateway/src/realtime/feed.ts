@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { GraphQLFormattedError } from 'graphql';
+import { print, type GraphQLFormattedError } from 'graphql';
 import type { Cancellation } from '../core/cancellation.js';
-import { stringifyJson } from '../core/json.js';
+import { isObject, parseExactJson, stringifyJson } from '../core/json.js';
 import { detachedContext } from '../core/new-context.js';
+import type { Operation } from '../core/operation.js';
 import { encodeResult } from '../execute/result.js';
 import { runPlan } from '../execute/run.js';
 import type { PreparedRequest } from '../request/pipeline.js';
@@ -22,30 +23,28 @@ export interface Follower {
 /** Upstream work that followers share. It starts when it is made. */
 export interface Feed {
   readonly followers: Set<Follower>;
-  /** Called once `follower` is among `followers`. */
+  /** Its source has ended: it sends on what it has, and takes no one new. */
+  readonly hasEnded?: boolean;
+  /** Called once `follower` is among `followers`, and again when its request has changed. */
   joined(follower: Follower): void;
   /** Called once the last follower has left. */
   close(): void;
 }
 
 /** Equal for two requests just when all that they send upstream, and all they may see, is equal. */
-export function shareKey({
-  graph,
-  text,
-  plan,
-  variables,
-  accessKey,
-  context,
-}: PreparedRequest): string {
+export function shareKey({ plan, variables, accessKey, context }: PreparedRequest): string {
   const credentials = plan.steps.map(({ subgraph }) => subgraph.credentials(context));
-  return digest([
-    graph.supergraph.id,
-    text,
-    plan.operation.name,
-    variables,
-    accessKey,
-    credentials,
-  ]);
+  return digest([operationKey(plan.operation), variables, accessKey, credentials]);
+}
+
+const operationKeys = new WeakMap<Operation, string>();
+
+/** Clients lay one document out in different ways, so it is printed anew. */
+function operationKey(operation: Operation): string {
+  const { supergraph, document, name } = operation;
+  const key = operationKeys.get(operation) ?? digest([supergraph.id, print(document), name]);
+  operationKeys.set(operation, key);
+  return key;
 }
 
 export function digest(parts: readonly unknown[]): string {
@@ -64,7 +63,7 @@ export class SharedRuns {
     this.#running.add(context.cancellation);
     request.graph.hold();
     try {
-      return encodeResult(await runPlan({ ...request, context }, event)).body;
+      return encodeResult(await runPlan({ ...request, context }, event && copyOf(event))).body;
     } catch (error) {
       const { errors } = asRefusal(this.runtime, error, context);
       return Buffer.from(JSON.stringify({ errors }));
@@ -77,4 +76,10 @@ export class SharedRuns {
   cancel(): void {
     for (const cancellation of this.#running) cancellation.cancel();
   }
+}
+
+/** A run changes the objects of its event. */
+function copyOf({ data, errors }: SubgraphReply): SubgraphReply {
+  const copy = parseExactJson(stringifyJson(data));
+  return { data: isObject(copy) ? copy : null, errors };
 }

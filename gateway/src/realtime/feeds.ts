@@ -6,7 +6,7 @@ import { SubscriptionFeed, upstreamKey } from './subscription.js';
 /** Puts each follower in the feed that it can share, and closes a feed when its last one leaves. */
 export class Feeds {
   readonly #feeds = new Map<string, Feed>();
-  readonly #keys = new Map<Follower, string>();
+  readonly #places = new Map<Follower, { readonly key: string; readonly feed: Feed }>();
 
   constructor(private readonly runtime: Runtime) {
     runtime.events.on('mutated', (subgraphs) => {
@@ -19,25 +19,29 @@ export class Feeds {
     const { request } = follower;
     const source = request.isLive ? undefined : request.plan.steps[0];
     const key = source ? upstreamKey(request, source) : follower.key;
-    if (this.#keys.get(follower) === key) return;
+    const current = this.#places.get(follower);
+    if (current?.key === key) return current.feed.joined(follower);
     this.remove(follower);
-    const feed =
-      this.#feeds.get(key) ??
-      (source
+    let feed = this.#feeds.get(key);
+    if (!feed || feed.hasEnded) {
+      feed = source
         ? new SubscriptionFeed(this.runtime, request, source)
-        : new LiveFeed(this.runtime, request));
-    this.#feeds.set(key, feed);
-    this.#keys.set(follower, key);
+        : new LiveFeed(this.runtime, request);
+      this.#feeds.set(key, feed);
+    }
+    this.#places.set(follower, { key, feed });
     feed.followers.add(follower);
     feed.joined(follower);
   }
 
   remove(follower: Follower): void {
-    const key = this.#keys.get(follower) ?? '';
-    const feed = this.#feeds.get(key);
-    this.#keys.delete(follower);
-    if (!feed?.followers.delete(follower) || feed.followers.size > 0) return;
-    this.#feeds.delete(key);
+    const place = this.#places.get(follower);
+    if (!place) return;
+    const { key, feed } = place;
+    this.#places.delete(follower);
+    feed.followers.delete(follower);
+    if (feed.followers.size > 0) return;
+    if (this.#feeds.get(key) === feed) this.#feeds.delete(key);
     feed.close();
   }
 }

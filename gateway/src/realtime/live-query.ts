@@ -12,6 +12,7 @@ interface Snapshot {
 
 /** What each follower has, whichever feed it came from: a reload moves followers between feeds. */
 const sent = new WeakMap<Follower, Snapshot>();
+const nothing = Buffer.alloc(0);
 
 /** One query, run again and again. Runs never overlap, so results come in order. */
 export class LiveFeed implements Feed {
@@ -34,8 +35,10 @@ export class LiveFeed implements Feed {
   }
 
   joined(follower: Follower): void {
-    // After a write, the last result may be older than what this client has seen elsewhere.
-    if (this.#latest && this.#latest.startedAt > this.#writtenAt) offer(follower, this.#latest);
+    // A run that began before the last write may be older than what this client has seen elsewhere.
+    const last = sent.get(follower) ?? { body: nothing, startedAt: -Infinity };
+    sent.set(follower, { ...last, startedAt: Math.max(last.startedAt, this.#writtenAt) });
+    if (this.#latest) offer(follower, this.#latest);
   }
 
   close(): void {

@@ -1,5 +1,4 @@
 import type { GraphQLFormattedError } from 'graphql';
-import { isObject, parseExactJson, stringifyJson } from '../core/json.js';
 import { detachedContext } from '../core/new-context.js';
 import { problemOf } from '../execute/place-errors.js';
 import type { Step } from '../execute/step.js';
@@ -24,14 +23,24 @@ export function upstreamKey({ graph, variables, context }: PreparedRequest, sour
   ]);
 }
 
-/** One subscription to a subgraph. Events go out in order, each joined once per `shareKey`. */
+/** The followers with one `shareKey`, for whom an event is joined once. */
+interface Audience {
+  readonly followers: readonly Follower[];
+  /** Settles when they have been sent all that has arrived so far. */
+  sent: Promise<unknown>;
+}
+
+/** One subscription to a subgraph. Each audience gets its events in order, and at its own pace. */
 export class SubscriptionFeed implements Feed {
   readonly followers = new Set<Follower>();
+  hasEnded = false;
   readonly #runs: SharedRuns;
   readonly #unsubscribe: () => void;
-  #waiting = 0;
-  /** Settles when all that has arrived so far has been sent on. */
-  #delivered = Promise.resolve();
+  /** How many events wait for their joins, by `shareKey`. */
+  readonly #waiting = new Map<string, number>();
+  #audiences = new Map<string, Audience>();
+  /** How many followers `#audiences` holds; -1 once another has joined. */
+  #grouped = -1;
 
   constructor(runtime: Runtime, request: PreparedRequest, source: Step) {
     this.#runs = new SharedRuns(runtime);
@@ -39,16 +48,21 @@ export class SubscriptionFeed implements Feed {
     const variablesJson = `{${source.variableMembers(request.variables).slice(1)}}`;
     const call = { operation, variablesJson, headers: undefined };
     this.#unsubscribe = source.subgraph.subscribe(call, detachedContext(request.context), {
-      next: (event) => this.#receive(event),
+      next: (event) => {
+        for (const [key, audience] of this.#group()) this.#queue(event, key, audience);
+      },
       end: (errors) => {
+        this.hasEnded = true;
         const problems = errors?.map((error) => problemOf(error, subgraph, request.dev));
-        this.#delivered = this.#delivered.then(() => this.#end(problems));
+        for (const audience of this.#group().values()) {
+          void audience.sent.then(() => this.#end(audience, problems));
+        }
       },
     });
   }
 
   joined(): void {
-    // A subscriber gets the events from here on.
+    this.#grouped = -1;
   }
 
   close(): void {
@@ -56,28 +70,56 @@ export class SubscriptionFeed implements Feed {
     this.#runs.cancel();
   }
 
-  #receive(event: SubgraphReply): void {
-    if (++this.#waiting > mostWaitingEvents) return this.#end([tooFast]);
-    this.#delivered = this.#delivered.then(() => this.#deliver(event));
+  /** A new audience waits for those that its followers were in, so that their events keep order. */
+  #group(): ReadonlyMap<string, Audience> {
+    if (this.#grouped === this.followers.size) return this.#audiences;
+    const sentTo = new Map<Follower, Audience['sent']>();
+    for (const { followers, sent } of this.#audiences.values()) {
+      for (const follower of followers) sentTo.set(follower, sent);
+    }
+    const byKey = new Map<string, Follower[]>();
+    for (const follower of this.followers) {
+      const equals = byKey.get(follower.key);
+      if (equals) equals.push(follower);
+      else byKey.set(follower.key, [follower]);
+    }
+    this.#audiences = new Map();
+    for (const [key, followers] of byKey) {
+      const earlier = new Set(followers.map((follower) => sentTo.get(follower)));
+      const sent = Promise.all(earlier).then(() => undefined);
+      this.#audiences.set(key, { followers, sent });
+    }
+    this.#grouped = this.followers.size;
+    return this.#audiences;
   }
 
-  async #deliver(event: SubgraphReply): Promise<void> {
-    const results = new Map<string, Promise<Buffer>>();
-    const audience = [...this.followers].map((follower) => ({ follower, key: follower.key }));
-    for (const { follower, key } of audience) {
-      if (!results.has(key)) results.set(key, this.#runs.run(follower.request, copyOf(event)));
-    }
-    const bodies = new Map<string, Buffer>();
-    for (const [key, result] of results) bodies.set(key, await result);
-    for (const { follower, key } of audience) {
-      const body = bodies.get(key);
-      if (body && this.followers.has(follower)) follower.send(body);
-    }
-    this.#waiting--;
+  /** An event is joined under the supergraph that it arrived under. */
+  #queue(event: SubgraphReply, key: string, audience: Audience): void {
+    const request = audience.followers[0]?.request;
+    if (!request) return;
+    if ((this.#waiting.get(key) ?? 0) >= mostWaitingEvents) return this.#end(audience, [tooFast]);
+    this.#countWaiting(key, 1);
+    request.graph.hold();
+    audience.sent = audience.sent.then(async () => {
+      if (audience.followers.some((follower) => this.followers.has(follower))) {
+        const body = await this.#runs.run(request, event);
+        for (const follower of audience.followers) {
+          if (this.followers.has(follower)) follower.send(body);
+        }
+      }
+      request.graph.release();
+      this.#countWaiting(key, -1);
+    });
   }
 
-  #end(errors: readonly GraphQLFormattedError[] | undefined): void {
-    for (const follower of this.followers) follower.end(errors);
+  #countWaiting(key: string, change: 1 | -1): void {
+    const count = (this.#waiting.get(key) ?? 0) + change;
+    if (count === 0) this.#waiting.delete(key);
+    else this.#waiting.set(key, count);
+  }
+
+  #end({ followers }: Audience, errors: readonly GraphQLFormattedError[] | undefined): void {
+    for (const follower of followers) if (this.followers.has(follower)) follower.end(errors);
   }
 }
 
@@ -85,9 +127,3 @@ const tooFast = {
   message: 'Events arrive faster than their fields can be fetched.',
   extensions: { code: 'SUBGRAPH_UNAVAILABLE' },
 };
-
-/** A run changes the objects of its event. */
-function copyOf({ data, errors }: SubgraphReply): SubgraphReply {
-  const copy = parseExactJson(stringifyJson(data));
-  return { data: isObject(copy) ? copy : null, errors };
-}

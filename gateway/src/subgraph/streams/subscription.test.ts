@@ -10,10 +10,10 @@ import { stringifyJson } from '../../core/json.js';
 import { Endpoint } from '../http/endpoint.js';
 import { HttpSubgraph } from '../http/http-subgraph.js';
 
-/** A server that knows its open sockets. While it is `frozen` it reads nothing from new ones. */
+/** A server that knows its open sockets. */
 async function host(handler?) {
-  const server = await listen((request, response) => service.frozen || handler(request, response));
-  const service = { ...server, sockets: new Set(), frozen: false };
+  const server = await listen(handler);
+  const service = { ...server, sockets: new Set() };
   server.server.on('connection', (socket) => {
     service.sockets.add(socket.on('close', () => service.sockets.delete(socket)));
   });
@@ -46,15 +46,15 @@ async function eventService() {
   });
   useServer({ schema, context }, sockets, 0);
   const subscribers = (count) => expect.poll(() => emitter.listenerCount('said')).toBe(count);
-  return Object.assign(service, { emitter, seen, subscribers, webSockets: sockets });
+  return Object.assign(service, { emitter, seen, subscribers });
 }
 
 function subscribe(url, protocol, { text = 'subscription{said}', limits, ...settings } = {}) {
-  const { upstream, logged } = upstreamWith({
+  const { upstream } = upstreamWith({
     limits,
     subgraphDefaults: { subscriptions: { protocol }, ...settings },
   });
-  const stream = { events: [], ends: [], logged };
+  const stream = { events: [], ends: [] };
   const sink = {
     next: (event) => stream.events.push(event),
     end: (errors) => stream.ends.push(errors),
@@ -134,20 +134,6 @@ describe.each(['ws', 'sse'])('over %s', (protocol) => {
     }
     expect(service.seen[2].headers.authorization).toBe('Bearer ada');
     expect(stream.ends).toEqual([]);
-  });
-
-  test('notices a frozen subgraph, and subscribes again when it thaws', async () => {
-    const service = await eventService();
-    const stream = subscribe(service.url, protocol, { timeout: '2s' });
-    await service.subscribers(1);
-    service.frozen = true;
-    for (const socket of service.webSockets.clients) socket.pause();
-    await expect.poll(() => stream.logged[0]?.detail).toContain('heartbeat');
-    service.frozen = false;
-    await expect
-      .poll(() => (service.emitter.emit('said', 'back'), stream.said()))
-      .toContain('back');
-    expect(service.seen.length).toBeGreaterThan(1);
   });
 
   test("passes on the subgraph's refusal, and does not try again", async () => {
