@@ -18,7 +18,8 @@ import { sendRefusal, sendResult, type Reply } from './respond.js';
 export type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 export function graphqlRoute(runtime: Runtime, streams: Streams): Route {
-  const { bodyBytes, clientTimeout } = runtime.options.config.limits;
+  const { limits } = runtime.options.config;
+  const { clientTimeout } = limits;
   return async (incoming, response) => {
     const context = newContext(incoming.headers, incoming.socket.remoteAddress);
     const observation = runtime.parts.insight.begin(context);
@@ -27,7 +28,7 @@ export function graphqlRoute(runtime: Runtime, streams: Streams): Route {
     response.on('close', () => response.writableFinished || context.cancellation.cancel());
     try {
       const request = {
-        params: await readRequest(incoming, bodyBytes),
+        params: await readRequest(incoming, limits),
         context,
         observation,
         incremental: accepted.defer !== undefined || accepted.eventStream,

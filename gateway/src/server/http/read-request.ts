@@ -1,13 +1,18 @@
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate } from 'node:zlib';
+import type { Limits } from '../../config/schema.js';
 import type { RequestParams } from '../../core/context.js';
 import { limitExceeded, refusal, type RequestError } from '../../core/errors.js';
 import { isObject } from '../../core/json.js';
+import { cutBeyondDepth } from '../../guard/json-depth.js';
 import { badRequest, parseRequestJson, readParams } from '../../request/params.js';
 
 /** The parameters of a GET or a POST. Throws, or rejects with, a `RequestError`. */
-export async function readRequest(request: IncomingMessage, limit: number): Promise<RequestParams> {
+export async function readRequest(
+  request: IncomingMessage,
+  limits: Limits,
+): Promise<RequestParams> {
   if (request.method === 'GET') return readQueryString(request);
   if (request.method !== 'POST') {
     throw refusal('BAD_REQUEST', 'GraphQL takes GET and POST.', 405, { allow: 'GET, POST' });
@@ -15,11 +20,11 @@ export async function readRequest(request: IncomingMessage, limit: number): Prom
   const { headers } = request;
   checkContentType(headers['content-type']);
   const encoding = headers['content-encoding'];
-  let body = await readBody(request, limit);
-  if (encoding !== undefined) body = await decompress(body, encoding, limit);
+  let body = await readBody(request, limits.bodyBytes);
+  if (encoding !== undefined) body = await decompress(body, encoding, limits.bodyBytes);
   const hasByteOrderMark = body[0] === 0xef && body[1] === 0xbb && body[2] === 0xbf;
   const text = body.toString('utf8', hasByteOrderMark ? 3 : 0);
-  return readParams(parseRequestJson(text, 'The body'));
+  return readParams(parseRequestJson(cutBeyondDepth(text, limits), 'The body'));
 }
 
 function readQueryString({ url = '', headers }: IncomingMessage): RequestParams {

@@ -10,7 +10,7 @@ import { readParams } from '../../request/params.js';
 import { admit } from '../../request/pipeline.js';
 import { refuse } from '../../request/refuse.js';
 import type { Runtime } from '../../request/runtime.js';
-import { mostUnreadBytes } from './flow.js';
+import { heartbeatInterval, mostUnreadBytes } from './flow.js';
 import { ProtocolError, readMessage } from './websocket-messages.js';
 
 export const protocol = 'graphql-transport-ws';
@@ -31,7 +31,9 @@ export class Connection {
   readonly #remoteAddress: string | undefined;
   #headers: Headers;
   #initialised = false;
-  #lastHeard = performance.now();
+  #leaving = false;
+  /** Counted, not timed, so that a pause of this process is not held against the client. */
+  #silentBeats = 0;
 
   constructor(
     private readonly socket: WebSocket,
@@ -42,7 +44,7 @@ export class Connection {
     this.#headers = request.headers;
     this.#remoteAddress = request.socket.remoteAddress;
     socket.on('message', (data: Buffer) => this.#receive(data));
-    socket.on('pong', () => this.#initialised && (this.#lastHeard = performance.now()));
+    socket.on('pong', () => this.#initialised && (this.#silentBeats = 0));
     socket.on('close', () => this.#cancelAll());
     // `ws` closes the socket itself, with the code that fits.
     socket.on('error', () => this.#cancelAll());
@@ -52,13 +54,14 @@ export class Connection {
   /** A client that is gone, or has stopped reading, answers no ping. */
   beat(): void {
     const { clientTimeout } = this.runtime.options.config.limits;
-    if (performance.now() - this.#lastHeard <= clientTimeout) this.socket.ping();
+    if (this.#silentBeats++ * heartbeatInterval(clientTimeout) < clientTimeout) this.socket.ping();
     else if (this.#initialised) this.socket.terminate();
     else this.#close(4408, 'Connection initialisation timeout');
   }
 
   /** 1001 makes clients connect again, and so reach another replica. */
   async goAway(): Promise<void> {
+    this.#leaving = true;
     await Promise.all(this.#busy);
     if (this.socket.readyState === this.socket.CLOSED) return;
     const closed = new Promise((resolve) => this.socket.once('close', resolve));
@@ -91,6 +94,8 @@ export class Connection {
   #subscribe(id: string, payload: unknown, size: number): void {
     if (!this.#initialised) throw new ProtocolError(4401, 'Unauthorized');
     if (this.#operations.has(id)) throw new ProtocolError(4409, 'Subscriber already exists');
+    // The client sends it again when it has reconnected; a mutation begun now could run twice.
+    if (this.#leaving) return;
     const work = this.#run(id, payload, size).finally(() => this.#busy.delete(work));
     this.#busy.add(work);
   }
