@@ -102,7 +102,7 @@ function timed(observation: RequestObservation, timings: FetchTiming[]): Request
 }
 
 async function readAsked(runtime: Runtime, request: Request): Promise<Asked> {
-  const params = await readRequest(request, runtime.options.config.limits.bodyBytes);
+  const params = await readRequest(request, runtime.options.config.limits);
   const own = Object.entries(request.headers).filter(([name]) => name !== 'authorization');
   const headers: Headers = Object.fromEntries([
     ...own,
