@@ -1,7 +1,7 @@
 // Real subgraph servers on port 0, for tests.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { json } from 'node:stream/consumers';
+import { text } from 'node:stream/consumers';
 import { composeServices } from '@apollo/composition';
 import { buildSubgraphSchema } from '@apollo/subgraph';
 import { graphql, parse } from 'graphql';
@@ -27,15 +27,18 @@ export function federation2(sdl) {
 }
 
 /**
- * Starts a subgraph. `requests` lists what it received. Resolvers get `{ headers, response }` as
- * their context. While `intercept` is set, `intercept(request, response, body, answer)` replies in
- * the subgraph's place, and may await `answer()` for the usual result.
+ * Starts a subgraph. `requests` lists what it received, and `lastBody` is the latest as text.
+ * Resolvers get `{ headers, response }` as their context. While `intercept` is set,
+ * `intercept(request, response, body, answer)` replies in the subgraph's place, and may await
+ * `answer()` for the usual result.
  */
 export async function startSubgraph(name, { sdl, resolvers = {}, intercept = undefined }) {
   const schema = buildSubgraphSchema([{ typeDefs: parse(sdl), resolvers }]);
-  const subgraph = { name, sdl, schema, requests: [], intercept };
+  const subgraph = { name, sdl, schema, requests: [], lastBody: '', intercept };
   const server = await listen(async (request, response) => {
-    const body = await json(request).catch(() => undefined);
+    const body = await text(request)
+      .then((sent) => JSON.parse((subgraph.lastBody = sent)))
+      .catch(() => undefined);
     if (!body) return void response.writeHead(400).end();
     subgraph.requests.push({ ...body, headers: request.headers });
     const answer = () =>

@@ -80,7 +80,8 @@ class Writer {
   fragment(type, depth) {
     const { random, schema } = this;
     const overlaps = (other) => isCompositeType(other) && doTypesOverlap(schema, type, other);
-    const directives = `${this.conditions()}${random.chance(25) ? this.defer() : ''}`;
+    const deferred = random.chance(25) && type !== schema.getMutationType();
+    const directives = `${this.conditions()}${deferred ? this.defer() : ''}`;
     const reusable = this.fragments.filter(({ on }) => overlaps(on));
     if (reusable.length > 0 && random.chance(30))
       return `...${random.pick(reusable).name}${directives}`;
