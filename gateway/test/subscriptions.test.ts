@@ -164,10 +164,12 @@ describe('sharing', () => {
   test('a client that comes after the subgraph has ended the stream gets a new one', async () => {
     const room = newRoom();
     const held = gate();
-    room.onFetch = () => held.opened;
+    room.onFetch = ({ authorization }) => authorization ?? held.opened;
     const first = openStream('SSE', gateway, subscription(room, joined));
-    // It shares the upstream and has no join, so its end shows that the gateway knows.
-    const witness = openStream('SSE', gateway, subscription(room, 'text author { __typename id }'));
+    // It shares the upstream but its join is not held, so its end shows that the gateway knows.
+    const witness = openStream('SSE', gateway, subscription(room, joined), {
+      headers: await bearer(),
+    });
     await Promise.all([gateway.streams(2), room.listeners(1)]);
     room.say('one');
     room.close();
