@@ -2,8 +2,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startGateway } from '../gateway.js';
 import { findDifference } from './compare.js';
-import { subgraphs } from './graph.js';
+import { subgraphs, world } from './graph.js';
 import { answerInParts, answerWhole } from './in-process.js';
+import { randomOf } from './random.js';
 
 async function differences(first, count, answer, options?) {
   const found = [];
@@ -21,7 +22,15 @@ test('the parts of a deferred answer add up to the whole', async () => {
   expect(await differences(500, 200, answerInParts, { inParts: true })).toEqual([]);
 });
 
-test('so does a running gateway, over sockets', async () => {
+test('a deferred @fromContext field waits for its value', async () => {
+  Object.assign(world, { seed: 4472, faults: 'none' });
+  const query = '{ shops { ... @defer { bays { sign } } } }';
+  const { data } = await answerInParts({ query, variables: {} }, randomOf(0));
+  expect(data).toEqual((await answerWhole({ query, variables: {} }, randomOf(0))).data);
+  expect(data.shops[0].bays[0].sign).toMatch(/^sign (?!null)/);
+});
+
+test('a running gateway answers as graphql-js does, over sockets', async () => {
   const gateway = await startGateway({ subgraphs });
   onTestFinished(gateway.close);
   const answer = ({ query, variables }) => gateway.query(query, variables);

@@ -1,5 +1,5 @@
 import { isInterfaceObjectType } from '@apollo/federation-internals';
-import type { Fetch, KeySelection, PathStep } from '../../core/query-plan.js';
+import type { ContextVariable, Fetch, KeySelection, PathStep } from '../../core/query-plan.js';
 import type { Graph } from '../graph.js';
 import { overlap, type GraphTypes } from '../types.js';
 import type { Draft } from './drafts.js';
@@ -22,6 +22,7 @@ export function linkFetches(drafts: readonly Draft[], { types }: Graph): Fetch[]
   const supplies = new Map<string, Supply[]>();
   const ordered = drafts.toSorted((a, b) => a.stage - b.stage);
   return ordered.map((draft, id) => {
+    requireContextValues(draft, supplies);
     const selected = selectedBy(draft, types);
     const after =
       draft.operation.operation === 'mutation' && draft.path.length === 0
@@ -77,12 +78,31 @@ function needsOf({ path, entities, contextVariables }: Draft, graph: GraphTypes)
   );
   const values = contextVariables
     .flatMap(({ sources }) => sources)
-    .flatMap((source) => {
-      const ancestor = path.slice(0, path.length - source.up);
-      const typename = addressOf(ancestor, '__typename', source.types);
-      return [typename, valueAddress([...ancestor, ...source.path])];
-    });
+    .flatMap((source) => Object.values(contextAddresses(path, source)));
   return [...(entities ? inputs : [valueAddress(path)]), ...conditions, ...values];
+}
+
+function contextAddresses(
+  path: readonly PathStep[],
+  source: ContextVariable['sources'][number],
+): Record<'typename' | 'value', Address> {
+  const ancestor = path.slice(0, path.length - source.up);
+  return {
+    typename: addressOf(ancestor, '__typename', source.types),
+    value: valueAddress([...ancestor, ...source.path]),
+  };
+}
+
+/** Under `@defer`, the planner may fetch a value beside the fetch that needs it, which would get null. */
+function requireContextValues(
+  { path, stage, subgraph, contextVariables }: Draft,
+  supplies: Map<string, Supply[]>,
+): void {
+  for (const { sources } of contextVariables) {
+    const values = sources.map((source) => contextAddresses(path, source).value);
+    if (values.some((value) => suppliers(value, stage, supplies).length > 0)) continue;
+    throw new Error(`No fetch supplies a @fromContext value before "${subgraph}" needs it.`);
+  }
 }
 
 function valueAddress(path: readonly PathStep[]): Address {

@@ -2,8 +2,9 @@ import { visit, type OperationDefinitionNode } from 'graphql';
 import type { QueryPlan } from '../../core/query-plan.js';
 
 /**
- * The planner fails on some operations with `@defer`, chiefly around `@requires`. They are planned
- * without it: the parts are still sent one by one, but a deferred field may share a fetch with others.
+ * The planner fails on some operations with `@defer`, chiefly around `@requires` and `@fromContext`.
+ * They are planned without it: the parts are still sent one by one, but a deferred field may share a
+ * fetch with others.
  */
 export function deferIfPossible(
   operation: OperationDefinitionNode,
