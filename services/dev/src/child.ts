@@ -1,4 +1,4 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { fork, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { StartError } from '@weft-blog/kit/basics';
 import { report, type Report } from './messages.js';
@@ -9,6 +9,7 @@ export interface Program {
   args: string[];
   cwd: URL;
   env: NodeJS.ProcessEnv;
+  stdout?: 'inherit' | 'ignore';
   /** What this resolves to, if anything, is sent back. */
   onReport?(report: Report): Promise<boolean | undefined>;
 }
@@ -49,9 +50,10 @@ export class Child {
   }
 
   private spawn(): ChildProcess {
-    const { name, script, args, cwd, env, onReport } = this.program;
+    const { name, script, args, cwd, env, stdout = 'inherit', onReport } = this.program;
     const startedAt = performance.now();
-    const child = fork(script, args, { cwd, env, execArgv: ['--import', preload] });
+    const stdio: StdioOptions = ['inherit', stdout, 'inherit', 'ipc'];
+    const child = fork(script, args, { cwd, env, stdio, execArgv: ['--import', preload] });
     let reason: string | undefined;
     child.on('message', async (message) => {
       const { data } = report.safeParse(message);

@@ -85,6 +85,8 @@ function startGateway({ host, port, env }: Blog): Child {
     args: ['serve', '--dev', '--host', host, '--port', String(port)],
     cwd: root,
     env,
+    // It would print its URL before the services can answer. Its log goes to standard error.
+    stdout: 'ignore',
   });
 }
 
