@@ -94,7 +94,7 @@ describe.each(Object.keys(origins))('installed from %s', (origin) => {
     const entries = [...text.matchAll(/^([@a-z]\S*) \d+\.\d+\.\S+ \((.*)\)$/gm)];
     const names = entries.map(([, name]) => name);
     expect(names).toEqual(expect.arrayContaining(['react', 'graphiql', 'monaco-editor']));
-    const permissive = /^(MIT|ISC|0BSD|BSD-[23]-Clause|Apache-2\.0|BlueOak-1\.0\.0)$/;
+    const permissive = /^(MIT|ISC|0BSD|BSD-[23]-Clause|Apache-2\.0|BlueOak-1\.0\.0|OFL-1\.1)$/;
     expect(entries.filter(([, , id]) => !permissive.test(id)).map(([line]) => line)).toEqual([]);
   });
 
