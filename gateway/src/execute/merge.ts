@@ -1,5 +1,5 @@
 import { getOwn, type JsonObject } from '../core/json.js';
-import { Failure, isTreeObject } from './failure.js';
+import { Failure, isTreeObject, type PlacedProblem } from './failure.js';
 import { generate, literal, read } from './generate.js';
 import { appliesTo, type Provided } from './provided.js';
 
@@ -62,9 +62,8 @@ function absorb(value: unknown, failure: Failure): unknown {
   const { problems, lost, collateral } = failure;
   if (value instanceof Failure) {
     const both = value.lost && lost ? new Map([...lost, ...value.lost]) : (value.lost ?? lost);
-    // An object that stands at several positions is told of one failure several times.
-    const known = new Set(value.problems.map(({ problem }) => problem));
-    const all = [...value.problems, ...problems.filter(({ problem }) => !known.has(problem))];
+    const known = new Set(value.problems.map(identityOf));
+    const all = [...value.problems, ...problems.filter((placed) => !known.has(identityOf(placed)))];
     return new Failure(all, both, value.collateral && collateral);
   }
   if (!lost || value == null) return value;
@@ -73,6 +72,11 @@ function absorb(value: unknown, failure: Failure): unknown {
   }
   if (isTreeObject(value)) failKeys(value, failure);
   return value;
+}
+
+/** One error can arrive twice: for an object at several positions, or a field fetched twice. */
+function identityOf({ problem, below }: PlacedProblem): string {
+  return JSON.stringify([problem.message, problem.extensions?.subgraph, below]);
 }
 
 /** Marks each key that `failure` lost on an object that exists. */

@@ -22,6 +22,10 @@ test('the parts of a deferred answer add up to the whole', async () => {
   expect(await differences(500, 200, answerInParts, { inParts: true })).toEqual([]);
 });
 
+test('a field that the plan fetches twice has its error once', async () => {
+  expect(await differences(39_633, 1, answerWhole)).toEqual([]);
+});
+
 test('a deferred @fromContext field waits for its value', async () => {
   Object.assign(world, { seed: 4472, faults: 'none' });
   const query = '{ shops { ... @defer { bays { sign } } } }';
