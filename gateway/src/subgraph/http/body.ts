@@ -21,10 +21,21 @@ export async function decompress(
   return decompressor(bytes, { maxOutputLength: maxBytes });
 }
 
-/** Below this, choosing a decoder costs more than it saves. */
-const longText = 1024;
+const scratch = Buffer.allocUnsafeSlow(1 << 22);
 
-/** Decodes UTF-8, without a byte-order mark. V8's own decoder is the slowest of the three here. */
+/** Valid until the next call. A new buffer for each reply would stay until a collection found it. */
+export function joinBriefly(chunks: readonly Buffer[], size: number): Buffer {
+  if (chunks.length === 1 && chunks[0]) return chunks[0];
+  if (size > scratch.length) return Buffer.concat(chunks, size);
+  let end = 0;
+  for (const chunk of chunks) end += chunk.copy(scratch, end);
+  return scratch.subarray(0, end);
+}
+
+/** Below this, choosing a decoder costs more than it saves. Node 24 chooses well by itself. */
+const longText = parseInt(process.versions.node) >= 24 ? Infinity : 1024;
+
+/** Decodes UTF-8, without a byte-order mark. On Node 20, `toString` is the slowest of the three here. */
 export function decodeText(bytes: Buffer): string {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) bytes = bytes.subarray(3);
   if (bytes.length < longText) return bytes.toString();

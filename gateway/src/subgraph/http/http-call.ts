@@ -3,7 +3,7 @@ import type { RequestContext } from '../../core/context.js';
 import { messageOf } from '../../core/errors.js';
 import type { ReplyHeaders } from '../header-rules.js';
 import { Call } from '../resilience/call.js';
-import { decodeText, decompress } from './body.js';
+import { decodeText, decompress, joinBriefly } from './body.js';
 import type { Endpoint } from './endpoint.js';
 
 export interface HttpRequest {
@@ -42,7 +42,7 @@ export abstract class HttpCall<Result> extends Call<Result> implements Dispatche
     super(endpoint.upstream, context, request.isQuery);
   }
 
-  /** Undefined where the reply is not what the caller expects of this service. */
+  /** Undefined where the reply is not what the caller expects. It must not keep `body`. */
   protected abstract read(status: number, body: Buffer): Result | undefined;
   /** Names the request for the log, so without any value from the client. */
   protected abstract describe(): string;
@@ -86,10 +86,10 @@ export abstract class HttpCall<Result> extends Call<Result> implements Dispatche
     const chunks = this.#chunks;
     this.#chunks = [];
     if (isOutage(this.#status) && this.retry()) return;
-    const bytes = (chunks.length === 1 && chunks[0]) || Buffer.concat(chunks, this.#size);
     const encoding = this.#headers?.get('content-encoding')?.join().toLowerCase();
-    if (!encoding || encoding === 'identity' || bytes.length === 0) this.#finish(bytes);
-    else this.#decompress(bytes, encoding);
+    if (encoding && encoding !== 'identity' && this.#size > 0) {
+      this.#decompress(Buffer.concat(chunks, this.#size), encoding);
+    } else this.#finish(joinBriefly(chunks, this.#size));
   }
 
   onError(error: Error): void {
