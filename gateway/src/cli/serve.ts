@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { steadyHeapGrowth } from '../server/heap.js';
 import type { ServeOptions } from '../server/serve.js';
 import { supergraphFlag, wholeNumber } from './flags.js';
 
@@ -21,6 +22,7 @@ export function addServeCommand(program: Command): void {
 
 async function serveUntilStopped(options: ServeOptions): Promise<void> {
   const stopped = stopSignal();
+  steadyHeapGrowth();
   const { serve } = await import('../server/serve.js');
   const server = await Promise.race([serve(options), stopped]);
   if (server) {

@@ -2,12 +2,14 @@
 import { inspect } from 'node:util';
 import { GraphError, UserError } from '../../core/errors.js';
 import { becomeWorker, currentWorker, WorkerLink } from '../../state/worker-link.js';
+import { steadyHeapGrowth } from '../heap.js';
 import { serve, type RunningServer } from '../serve.js';
 import type { Assignment, Order, Report } from './messages.js';
 
 let server: RunningServer | undefined;
 let closing = false;
 
+steadyHeapGrowth();
 process.on('message', (order: Order) => {
   if (order.type === 'start') void start(order);
   else if (order.type === 'close') void close();
