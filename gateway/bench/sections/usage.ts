@@ -17,7 +17,7 @@ const pairs = 4;
 
 export async function usage(bench: Bench): Promise<string> {
   if (!bench.gateways.includes(weft)) return '';
-  const inShortRounds = { ...bench, rounds: bench.rounds * 5 };
+  const inShortRounds = { ...bench, rounds: bench.rounds * 2 };
   const traffic = repeatedTraffic(bench.graph, feed, bench);
   const measured: Measurement[] = [];
   for (let pair = 0; pair < pairs; pair++) {
