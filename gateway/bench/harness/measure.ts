@@ -28,11 +28,22 @@ export interface Measurement {
 
 const warmed = new WeakSet<GatewayProcess>();
 
-/** A process's first warm-up is three times as long, since the JIT then has everything to compile. */
-export async function warmUp(target: GatewayProcess, traffic: Traffic, seconds: number) {
-  await sendLoad(target, traffic, (turn) => turn < traffic.cycle);
-  await sendLoad(target, traffic, forSeconds(warmed.has(target) ? seconds : seconds * 3));
-  warmed.add(target);
+/**
+ * A process's first warm-up is three times as long, since the JIT then has everything to compile.
+ * They take turns of about a second: V8 drops the compiled code of a process that sits idle.
+ */
+export async function warmUp(
+  targets: readonly GatewayProcess[],
+  traffic: Traffic,
+  seconds: number,
+) {
+  for (const target of targets) await sendLoad(target, traffic, (turn) => turn < traffic.cycle);
+  const total = targets.every((target) => warmed.has(target)) ? seconds : seconds * 3;
+  const turns = Math.ceil(total);
+  for (let turn = 0; turn < turns; turn++) {
+    for (const target of targets) await sendLoad(target, traffic, forSeconds(total / turns));
+  }
+  for (const target of targets) warmed.add(target);
 }
 
 async function runRound(bench: Bench, target: GatewayProcess, traffic: Traffic): Promise<Round> {
@@ -67,7 +78,7 @@ export async function measure(
   targets: readonly GatewayProcess[],
   traffic: Traffic,
 ): Promise<Measurement[]> {
-  for (const target of targets) await warmUp(target, traffic, bench.warmup);
+  await warmUp(targets, traffic, bench.warmup);
   const entries = targets.map((target) => ({ target, rounds: new Array<Round>() }));
   for (let round = 0; round < bench.rounds; round++) {
     for (const { target, rounds } of round % 2 === 0 ? entries : entries.toReversed()) {

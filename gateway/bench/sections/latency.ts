@@ -13,7 +13,7 @@ const subgraphDelay = 20;
 async function latencyRow(bench: Bench, target: GatewayProcess, workload: Workload): Promise<Row> {
   const { meter } = bench.graph;
   const traffic = repeatedTraffic(bench.graph, workload, { connections: 1 });
-  await warmUp(target, traffic, bench.warmup / 2);
+  await warmUp([target], traffic, bench.warmup / 2);
   Object.assign(meter, { delay: subgraphDelay, fetches: 0, held: 0 });
   const latency = median(await sendLoad(target, traffic, forSeconds(bench.duration / 4)));
   meter.delay = 0;
