@@ -44,12 +44,3 @@ start_postgres() {
 stop_postgres() {
   [ ! -f "$scratch/postgres/postmaster.pid" ] || as_postgres pg_ctl -D "$scratch/postgres" -m fast stop
 }
-
-# Prints the folder that holds that major version's `node`.
-install_node() {
-  local package
-  package=node-$(node -p '`${process.platform}-${process.arch}`')
-  npm install --prefix "$scratch/node" --no-audit --no-fund --ignore-scripts "$package@$1" >&2 || return
-  "$scratch/node/node_modules/$package/bin/node" --version >&2 || return
-  echo "$scratch/node/node_modules/$package/bin"
-}

@@ -6,7 +6,8 @@ import { weft, weftMain } from './gateways.js';
 import { forumRoot, forumSubgraphs } from './graph/forum.js';
 import { startGraph } from './graph/running-graph.js';
 import { BenchError } from './harness/errors.js';
-import { defaultNode, installPeers } from './harness/peers.js';
+import { defaultNode } from './harness/node.js';
+import { installPeers } from './harness/peers.js';
 import { pinToCores } from './harness/pinning.js';
 import { parseOptions, type Options } from './options.js';
 
