@@ -283,6 +283,17 @@ describe('values', () => {
     expect(authors.lastBody).toContain(`"serial":${digits}`);
   });
 
+  test("a custom scalar's keys keep their escapes in a reply and in a variable", async () => {
+    const query = 'query ($v: Big) { big(value: $v) }';
+    for (const value of ['{"a":1,"\\\\":2}', '{"a":1,"\\n":2}', '{"a":1,"\\"":2}']) {
+      replies(books, `{"data":{"big":${value}}}`);
+      expect(await textOf(`{"query":"${query}","variables":{"v":${value}}}`)).toBe(
+        `{"data":{"big":${value}}}`,
+      );
+      expect(books.lastBody).toContain(`"v":${value}`);
+    }
+  });
+
   test('joins on a compound, nested key with quotes, and in nested lists with nulls', async () => {
     const [one, two] = [{ name: 'name 1' }, { name: 'name 2' }];
     expect(await gateway.query('{ edition { label } shelves { name } }')).toEqual({

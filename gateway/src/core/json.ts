@@ -1,3 +1,5 @@
+import { endOfString, parsePlainJson } from './plain-json.js';
+
 export type JsonObject = Record<string, unknown>;
 
 /** A JSON number with more digits than a double holds, kept as it was written. */
@@ -38,10 +40,10 @@ const quoteOrNumber = /"|-?\d[\d.eE+-]*/g;
 
 /** `JSON.parse`, except that a number that would be rounded becomes an `ExactNumber`. */
 export function parseExactJson(text: string): unknown {
-  const rounded: unknown = JSON.parse(text);
+  const rounded = parsePlainJson(text);
   if (!longNumber.test(text)) return rounded;
   const quoted = quoteInexactNumbers(text);
-  return quoted === text ? rounded : restoreNumbers(rounded, JSON.parse(quoted));
+  return quoted === text ? rounded : restoreNumbers(rounded, parsePlainJson(quoted));
 }
 
 function quoteInexactNumbers(json: string): string {
@@ -57,12 +59,6 @@ function quoteInexactNumbers(json: string): string {
     }
   }
   return result + json.slice(copied);
-}
-
-function endOfString(json: string, start: number): number {
-  let at = start + 1;
-  while (json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
-  return at + 1;
 }
 
 /** The two trees differ just where a number was quoted. No recursion: the depth is unchecked. */

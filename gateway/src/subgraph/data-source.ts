@@ -6,6 +6,7 @@ import { GraphQLError } from 'graphql';
 import type { RequestContext } from '../core/context.js';
 import { messageOf } from '../core/errors.js';
 import { isObject, type JsonObject } from '../core/json.js';
+import { parsePlainJson } from '../core/plain-json.js';
 import { headerRecord } from './header-rules.js';
 import { isOutage } from './http/http-call.js';
 import { copyData, readReply } from './reply.js';
@@ -49,7 +50,7 @@ export class DataSourceSubgraph implements Subgraph {
       kind: GraphQLDataSourceRequestKind.INCOMING_OPERATION,
       request: {
         query: call.operation.text,
-        variables: JSON.parse(call.variablesJson),
+        variables: parsePlainJson(call.variablesJson) as JsonObject,
         operationName: call.operation.name,
         http: { method: 'POST', url: '', headers: new Headers(headers) },
       },

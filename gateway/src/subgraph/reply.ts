@@ -1,11 +1,12 @@
 import type { GraphQLFormattedError } from 'graphql';
 import { isObject, parseExactJson, setOwn, type JsonObject } from '../core/json.js';
+import { parsePlainJson } from '../core/plain-json.js';
 import { parseInPieces } from './http/json-pieces.js';
 import type { SubgraphReply } from './subgraph.js';
 
 /** Undefined for text that is not JSON. */
 export function parseJson(text: string | Buffer, exactNumbers: boolean): unknown {
-  const parse = exactNumbers ? parseExactJson : JSON.parse;
+  const parse = exactNumbers ? parseExactJson : parsePlainJson;
   try {
     return typeof text === 'string' ? parse(text) : parseInPieces(text, parse);
   } catch {

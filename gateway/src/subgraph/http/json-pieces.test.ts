@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { parsePlainJson } from '../../core/plain-json.js';
 import { parseInPieces } from './json-pieces.js';
 
 const awkward = fc.constantFrom('', '"', '\\', '},{', '}]"', '__proto__', '0', 'é😀', 'a', 'b');
@@ -30,9 +31,9 @@ test('closes each piece, and opens the next at the same place', () => {
   ]);
 });
 
-test('gives what JSON.parse gives, wherever the cuts fall', () => {
+test('gives back what was written, wherever the cuts fall', () => {
   const same = fc.property(texts, pieceBytes, (text, size) => {
-    expect(JSON.stringify(parseInPieces(Buffer.from(text), JSON.parse, size))).toBe(text);
+    expect(JSON.stringify(parseInPieces(Buffer.from(text), parsePlainJson, size))).toBe(text);
   });
   fc.assert(same, { seed: 1, numRuns: 2000 });
 });
