@@ -21,12 +21,12 @@ test('keeps long numbers under such keys', () => {
 });
 
 test('gives back what was written, with its keys in order', () => {
-  const parts = ['"', '\\', '\n', '\0', '%', '%22', ':', '__proto__', '0', 'é😀', '\ud800', 'a'];
+  const parts = ['"', '\\', '\n', '\0', '}', ',', ':', '__proto__', '0', 'é😀', '\ud800', 'a'];
   const awkward = fc.string({ unit: fc.constantFrom(...parts), maxLength: 2 });
   const { json } = fc.letrec((tie) => ({
     json: fc.oneof(
       { depthSize: 'small' },
-      fc.oneof(awkward, fc.constantFrom(null, 1)),
+      fc.oneof(awkward, fc.constantFrom(null, true, 1, -1.5e-7, 1e21)),
       fc.array(tie('json'), { maxLength: 3 }),
       fc.dictionary(awkward, tie('json'), { maxKeys: 4 }),
     ),

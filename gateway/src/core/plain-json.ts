@@ -1,18 +1,15 @@
 // In some releases of Node 24 and later, `JSON.parse` can take a key that has an escape for one that
 // it read before: after `{"a":1,"\\":2}` it reads `{"a":1,"\n":2}` as the same (nodejs/node#63785).
-// So such keys are percent-encoded for the parser, and decoded afterwards.
+// So where a key has an escape, the objects are put together here.
 
-/** The last escape of a key, and what follows it. A rare match elsewhere only costs time. */
-const escapedKey = /\\.[^"\\]*"\s*:/;
 const colon = /\s*:/y;
-/** What JSON must escape, and the percent sign. */
-const unsafe = /["\\%]|[^ -\uffff]/g;
+/** A bracket, the start of a string, or a whole literal. */
+const tokens = /[[\]{}"]|[\w.+-]+/g;
 
 /** `JSON.parse`, with keys read right on every Node. Use it for JSON whose keys users choose. */
 export function parsePlainJson(text: string): unknown {
   const value: unknown = JSON.parse(text);
-  if (!text.includes('\\') || !escapedKey.test(text)) return value;
-  return decodeKeys(JSON.parse(encodeKeys(text)));
+  return hasEscapedKey(text) ? assemble(text) : value;
 }
 
 /** The place after the string that opens at `start`, in valid JSON. */
@@ -22,36 +19,41 @@ export function endOfString(json: string, start: number): number {
   return at + 1;
 }
 
-function encodeKeys(json: string): string {
-  let result = '';
-  let copied = 0;
-  for (let start, end = 0; (start = json.indexOf('"', end)) >= 0;) {
-    colon.lastIndex = end = endOfString(json, start);
-    if (!colon.test(json)) continue;
-    const key = String(JSON.parse(json.slice(start, end)));
-    result += `${json.slice(copied, start)}"${key.replace(unsafe, encodeURIComponent)}"`;
-    copied = end;
+/** Runs on every reply. `indexOf` skips text several times faster than a pattern does. */
+function hasEscapedKey(json: string): boolean {
+  let quote = 0;
+  for (let at = json.indexOf('\\'); at >= 0;) {
+    if (quote < at + 2) quote = json.indexOf('"', at + 2);
+    at = json.indexOf('\\', at + 2);
+    if (at >= 0 && at < quote) continue;
+    colon.lastIndex = quote + 1;
+    if (colon.test(json)) return true;
   }
-  return result + json.slice(copied);
+  return false;
 }
 
-/** No recursion: the depth is unchecked. */
-function decodeKeys(root: unknown): unknown {
-  const pending: (unknown[] | Record<string, unknown>)[] = [];
-  const decode = (value: unknown): unknown => {
-    if (typeof value !== 'object' || value === null) return value;
-    const decoded = Array.isArray(value)
-      ? value
-      : Object.fromEntries(
-          Object.entries(value).map(([key, member]) => [decodeURIComponent(key), member]),
-        );
-    pending.push(decoded);
-    return decoded;
-  };
-  const result = decode(root);
-  for (let next; (next = pending.pop());) {
-    if (Array.isArray(next)) for (let at = 0; at < next.length; at++) next[at] = decode(next[at]);
-    else for (const key of Object.keys(next)) next[key] = decode(next[key]);
+/** Takes valid JSON. No recursion: the depth is unchecked. */
+function assemble(json: string): unknown {
+  /** The keys and values of every open list and object, and where those of each begin. */
+  const parts: unknown[] = [];
+  const starts: number[] = [];
+  tokens.lastIndex = 0;
+  for (let match; (match = tokens.exec(json));) {
+    const [token] = match;
+    if (token === '[' || token === '{') starts.push(parts.length);
+    else if (token === ']' || token === '}') {
+      const inner = parts.splice(starts.pop() ?? 0);
+      parts.push(token === ']' ? inner : objectOf(inner));
+    } else {
+      if (token === '"') tokens.lastIndex = endOfString(json, match.index);
+      parts.push(JSON.parse(json.slice(match.index, tokens.lastIndex)));
+    }
   }
-  return result;
+  return parts[0];
+}
+
+function objectOf(parts: readonly unknown[]): unknown {
+  const members: [string, unknown][] = [];
+  for (let at = 0; at < parts.length; at += 2) members.push([String(parts[at]), parts[at + 1]]);
+  return Object.fromEntries(members);
 }
