@@ -20,6 +20,8 @@ export async function startBalancer() {
     const upstream = send(
       { ...options, headers: { ...headers, connection: 'keep-alive' } },
       (reply) => {
+        // On Node 24, piping to a client that has left throws.
+        if (response.destroyed) return reply.destroy();
         response.writeHead(reply.statusCode, { ...reply.headers, connection: 'keep-alive' });
         pipeline(reply, response, () => {});
       },
