@@ -12,10 +12,10 @@ export function parsePlainJson(text: string): unknown {
   return hasEscapedKey(text) ? assemble(text) : value;
 }
 
-/** The place after the string that opens at `start`, in valid JSON. */
+/** The place after the string that opens at `start`; past the end if it never closes. */
 export function endOfString(json: string, start: number): number {
   let at = start + 1;
-  while (json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
+  while (at < json.length && json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
   return at + 1;
 }
 

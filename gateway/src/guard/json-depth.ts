@@ -1,4 +1,5 @@
 import type { Limits } from '../config/schema.js';
+import { endOfString } from '../core/plain-json.js';
 
 /** A shorter text is quick to parse however it nests. */
 const longText = 16_384;
@@ -6,7 +7,6 @@ const longText = 16_384;
 const envelope = 3;
 
 const quote = 0x22;
-const backslash = 0x5c;
 const [openList, closeList, openObject, closeObject] = [0x5b, 0x5d, 0x7b, 0x7d];
 
 /**
@@ -21,18 +21,10 @@ export function cutBeyondDepth(json: string, { depth }: Pick<Limits, 'depth'>): 
   let level = 0;
   for (let at = 0; at < json.length; at++) {
     const code = json.charCodeAt(at);
-    if (code === quote) at = closingQuote(json, at);
+    if (code === quote) at = endOfString(json, at) - 1;
     else if (code === openList || code === openObject) {
       if (++level === firstCut) kept += `${json.slice(from, at)}null`;
     } else if ((code === closeList || code === closeObject) && level-- === firstCut) from = at + 1;
   }
   return level >= firstCut ? kept : kept + json.slice(from);
-}
-
-function closingQuote(json: string, opening: number): number {
-  let at = opening + 1;
-  while (at < json.length && json.charCodeAt(at) !== quote) {
-    at += json.charCodeAt(at) === backslash ? 2 : 1;
-  }
-  return at;
 }
